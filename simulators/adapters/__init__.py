@@ -1,0 +1,1 @@
+"""Third-party simulators. Each imports its package only when it runs."""

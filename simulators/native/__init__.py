@@ -1,0 +1,1 @@
+"""C++ kernels. Each folder builds one extension module, described by a stub file here."""

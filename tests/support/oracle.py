@@ -1,0 +1,38 @@
+"""Reference answers from Qiskit's gates and state vector, which share no code with ours."""
+
+from math import pi
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit import library
+from qiskit.quantum_info import Operator, Statevector
+
+_STANDARD = library.get_standard_gate_name_mapping()
+_OTHERS = {
+    "sw": lambda: library.RGate(pi / 2, pi / 4),
+    "c3x": library.C3XGate,
+    "c3sqrtx": library.C3SXGate,
+    "rc3x": library.RC3XGate,
+    "c4x": library.C4XGate,
+}
+
+
+def to_qiskit(circuit):
+    result = QuantumCircuit(circuit.num_qubits, global_phase=circuit.global_phase)
+    for name, qubits, params in circuit.gates:
+        result.append((_OTHERS.get(name) or _STANDARD[name].base_class)(*params), qubits)
+    return result
+
+
+def unitary(circuit):
+    """The circuit's matrix, with qubit 0 as the most significant bit."""
+    return Operator(to_qiskit(circuit)).reverse_qargs().data
+
+
+def state_vector(circuit):
+    """The final state, indexed by `int(bits, 2)`."""
+    return np.asarray(Statevector(to_qiskit(circuit)).reverse_qargs().data)
+
+
+def exact_amplitude(circuit, bits):
+    return complex(state_vector(circuit)[int(bits, 2)])
