@@ -3,7 +3,11 @@
 from feynbench.circuits.circuit import Circuit, check_bits
 from feynbench.circuits.decompose import decompose
 from feynbench.circuits.errors import InputError, unknown_name
+from feynbench.circuits.files import read_circuit
 from feynbench.circuits.gates import GATES, Gate, gate_matrix
+from feynbench.circuits.grcs import parse_grcs, write_grcs
+from feynbench.circuits.qasm_reader import parse_qasm
+from feynbench.circuits.qasm_writer import write_qasm
 
 __all__ = [
     "GATES",
@@ -13,5 +17,10 @@ __all__ = [
     "check_bits",
     "decompose",
     "gate_matrix",
+    "parse_grcs",
+    "parse_qasm",
+    "read_circuit",
     "unknown_name",
+    "write_grcs",
+    "write_qasm",
 ]

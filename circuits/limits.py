@@ -1,0 +1,14 @@
+"""The largest circuits that are read or generated: far above real use, so a typo fails quickly."""
+
+from feynbench.circuits.errors import InputError
+
+MAX_QUBITS = 1_000_000
+MAX_GATES = 20_000_000
+
+
+def check_size(num_qubits: int = 0, num_gates: int = 0) -> None:
+    """Refuse a circuit of this size, before it is built, if it would pass a limit."""
+    if num_qubits > MAX_QUBITS:
+        raise InputError(f"too many qubits: the limit is {MAX_QUBITS:,}")
+    if num_gates > MAX_GATES:
+        raise InputError(f"too many gates: the limit is {MAX_GATES:,}")

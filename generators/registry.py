@@ -1,0 +1,48 @@
+"""The families by name."""
+
+from collections.abc import Mapping
+from random import Random
+from typing import Any
+
+from feynbench.circuits import Circuit, InputError, unknown_name
+from feynbench.generators.family import Family
+from feynbench.generators.grcs import check_grcs, grcs
+from feynbench.generators.linear_network import check_linear_network, linear_network
+from feynbench.generators.lrw_iqp import check_lrw_iqp, lrw_iqp
+
+FAMILIES: dict[str, Family] = {
+    "grcs": Family(grcs, check_grcs),
+    "linear_network": Family(linear_network, check_linear_network),
+    "lrw_iqp": Family(lrw_iqp, check_lrw_iqp),
+}
+
+
+def find_family(name: str) -> Family:
+    """The family of this name, in any letter case."""
+    family = FAMILIES.get(name) or FAMILIES.get(name.lower())
+    if family is None:
+        raise InputError(unknown_name("family", name, FAMILIES))
+    return family
+
+
+def check_parameters(family: str, parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """All of the family's parameters, typed and in its own order. Nothing is generated.
+
+    >>> check_parameters("lrw_iqp", {"k": "5", "n": 20})
+    {'n': 20, 'k': 5, 'phases': 'all'}
+    """
+    found = find_family(family)
+    try:
+        return found.resolve(parameters)
+    except InputError as error:
+        raise InputError(f"{family}: {error}") from None
+
+
+def generate(family: str, *, seed: int = 0, **parameters: Any) -> Circuit:
+    """The family's circuit for these parameters and this seed.
+
+    >>> len(generate("grcs", grid="4x4", depth=10).gates)
+    115
+    """
+    # Seeded with text, because Random gives the integers s and −s the same stream.
+    return find_family(family).build(Random(str(seed)), **check_parameters(family, parameters))
