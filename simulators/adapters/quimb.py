@@ -1,0 +1,147 @@
+"""quimb's `Circuit.amplitude`, with its search and its contraction timed apart."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from time import perf_counter
+from typing import Any
+
+from feynbench.circuits import Circuit, InputError, unknown_name
+from feynbench.circuits.gates import gate_matrix
+from feynbench.simulators.adapters import tensor_networks as networks
+from feynbench.simulators.adapters.options import check_number, check_search_budget, check_type
+from feynbench.simulators.adapters.tuned_search import search_tuned
+from feynbench.simulators.protocol import Resources, Result
+
+# quimb's name for each gate that it has with the same matrix. It gets the others as matrices.
+NATIVE_GATES = {
+    **{name: name.upper() for name in ("x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg")},
+    **{name: name.upper() for name in ("rx", "ry", "rz", "u1", "u2", "u3", "rxx", "rzz")},
+    **{name: name.upper() for name in ("cx", "cy", "cz", "crx", "cry", "crz", "cu1", "cu3")},
+    **{name: name.upper() for name in ("swap", "iswap", "ccx", "ccz", "cswap")},
+    **{"id": "IDEN", "p": "PHASE", "u": "U3", "cp": "CPHASE", "sw": "W_1_2"},
+}
+
+# Cutoffs of 0 would keep rounding noise, and so hide the low rank of gates and small groups.
+_ROUNDING_NOISE = 1e-15
+_TUNED_GATE_OPTS = {"cutoff": _ROUNDING_NOISE, "cutoff_mode": "rel"}
+_TUNED_REPEATS = 1024
+_SIMPLIFICATIONS = "ADCRSLP"
+
+
+@dataclass(frozen=True)
+class Quimb:
+    """With no options, exactly the steps of `quimb.tensor.Circuit.amplitude(bits)`.
+
+    `tuned` replaces the path search and the cutoffs; `max_repeats` caps either search, and
+    `max_time` the tuned one. The other options are quimb's own; None leaves its default.
+    """
+
+    tuned: bool = False
+    max_time: float | None = None
+    max_repeats: int | None = None
+    optimize: str = "auto-hq"
+    simplify_sequence: str | None = None
+    simplify_atol: float | None = None
+    simplify_equalize_norms: bool | float | None = None
+    gate_contract: str | bool | None = None
+    gate_opts: Mapping[str, Any] | None = None
+
+    def __post_init__(self) -> None:
+        check_search_budget("quimb", self.max_time, self.max_repeats)
+        check_type("quimb option tuned", self.tuned, bool, "true or false")
+        check_type("quimb option optimize", self.optimize, str, "the name of a cotengra preset")
+        check_type("quimb option gate_opts", self.gate_opts, Mapping, "a mapping")
+        check_type("quimb option simplify_sequence", self.simplify_sequence, str, "text")
+        check_number("quimb option simplify_atol", self.simplify_atol)
+        if not isinstance(self.simplify_equalize_norms, bool):
+            check_number("quimb option simplify_equalize_norms", self.simplify_equalize_norms)
+        if strays := set(self.simplify_sequence or "").difference(_SIMPLIFICATIONS):
+            raise InputError(unknown_name("quimb simplification", min(strays), _SIMPLIFICATIONS))
+        if self.optimize != "auto-hq" and (self.tuned or self.max_repeats):
+            raise InputError("quimb option optimize goes with neither tuned nor max_repeats")
+        if self.max_time is not None and not self.tuned:
+            raise InputError("quimb option max_time needs 'tuned: true'; or set max_repeats")
+
+    def warm_up(self, resources: Resources) -> None:
+        """Compile numba's kernels and load the path finders, with no pool and no path kept."""
+        brief = replace(self, optimize="auto-hq", max_time=None, max_repeats=1)
+        discrete = ("h", "h", "t", "s", "x", "cz", "cx", "iswap", "ccz")
+        for circuit in (
+            networks.practice_circuit(6, 60),
+            networks.practice_circuit(7, 90, discrete),
+            networks.PRIMING_CIRCUIT,
+        ):
+            brief.amplitude(circuit, "0" * circuit.num_qubits, Resources())
+        networks.warm_up_search()
+
+    def prime(self, resources: Resources) -> None:
+        """Touch the pages that a newly forked process would otherwise fault in on the clock."""
+        Quimb().amplitude(networks.PRIMING_CIRCUIT, "00", Resources())
+
+    def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        return networks.without_underflow(
+            lambda strip_exponent: self._attempt(circuit, bits, resources, strip_exponent)
+        )
+
+    def _attempt(
+        self, circuit: Circuit, bits: str, resources: Resources, strip_exponent: bool
+    ) -> Result:
+        start = perf_counter()
+        network = self._convert(circuit).amplitude_tn(bits, **self._simplify_opts(strip_exponent))
+        # quimb would multiply the result by this power of ten, which may underflow.
+        log10_scale, network.exponent = network.exponent, 0.0
+        tree = self._search(network, resources)
+        planned = perf_counter()
+        stripping = {"strip_exponent": True, "check_zero": True} if strip_exponent else {}
+        value = network.contract(all, output_inds=(), optimize=tree, **stripping)
+        contracted = perf_counter()
+        mantissa, stripped = value if strip_exponent else (value, 0.0)
+        return Result(
+            networks.scaled_amplitude(mantissa, log10_scale + stripped, circuit.global_phase),
+            plan_s=planned - start,
+            contract_s=contracted - planned,
+            details={**networks.tree_details(tree), "slices": tree.nslices},
+        )
+
+    def _convert(self, circuit: Circuit) -> Any:
+        import numpy as np
+        import quimb.tensor
+
+        gate_opts = {**(_TUNED_GATE_OPTS if self.tuned else {}), **(self.gate_opts or {})}
+        converted = quimb.tensor.Circuit(
+            circuit.num_qubits, gate_opts=gate_opts, **_given(gate_contract=self.gate_contract)
+        )
+        for gate in circuit.gates:
+            if gate.name in NATIVE_GATES:
+                converted.apply_gate(NATIVE_GATES[gate.name], *gate.params, *gate.qubits)
+            else:
+                converted.apply_gate_raw(np.array(gate_matrix(gate), complex), gate.qubits)
+        return converted
+
+    def _simplify_opts(self, strip_exponent: bool) -> dict[str, Any]:
+        # Tensors of norm 1 leave the scale in the network's exponent, out of the cutoff's reach.
+        unit_norms = {"simplify_equalize_norms": 1.0}
+        tuned = {"simplify_atol": _ROUNDING_NOISE, **unit_norms} if self.tuned else {}
+        given = _given(
+            simplify_sequence=self.simplify_sequence,
+            simplify_atol=self.simplify_atol,
+            simplify_equalize_norms=self.simplify_equalize_norms,
+        )
+        return tuned | given | (unit_norms if strip_exponent else {})
+
+    def _search(self, network: Any, resources: Resources) -> Any:
+        from cotengra.presets import AutoHQOptimizer, AutoOptimizer
+
+        with networks.search_pool(resources.threads) as pool:
+            if self.tuned:
+                repeats = self.max_repeats or _TUNED_REPEATS
+                return search_tuned(network, resources, pool, self.max_time, repeats)
+            # The objects behind these two presets, made anew because they remember their paths.
+            preset = {"auto-hq": AutoHQOptimizer, "auto": AutoOptimizer}.get(self.optimize)
+            cap = _given(max_repeats=self.max_repeats)
+            optimizer = preset(parallel=pool, **cap) if preset else self.optimize
+            return network.contraction_tree(output_inds=(), optimize=optimizer)
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
