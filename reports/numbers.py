@@ -1,0 +1,48 @@
+"""Numbers as text, lined up on their decimal points."""
+
+from collections.abc import Sequence
+from math import isnan
+
+MISSING = "-"
+# Unicode's blanks as wide as a digit and as a full stop. Each format has its own spelling of them.
+DIGIT_SPACE = "\u2007"
+POINT_SPACE = "\u2008"
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits, without an exponent.
+
+    >>> [significant(seconds) for seconds in (0.00005, 0.09996, 1234.5)]
+    ['0.0000500', '0.100', '1234']
+    """
+    if isnan(value):
+        return MISSING
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    return f"{value:.{max(digits - 1 - exponent, 0)}f}"
+
+
+def means(values: Sequence[float]) -> list[str]:
+    """Means of counts: one decimal each, unless all are whole.
+
+    >>> means([115, 145]), means([162, 319.84])
+    (['115', '145'], ['162.0', '319.8'])
+    """
+    decimals = 0 if all(isnan(value) or value == int(value) for value in values) else 1
+    return [MISSING if isnan(value) else f"{value:.{decimals}f}" for value in values]
+
+
+def aligned(numbers: Sequence[str]) -> list[str]:
+    """Pad `numbers` to one length, with their decimal points in one place."""
+    parts = [number.partition(".") for number in numbers]
+    before = max(len(whole) for whole, _, _ in parts)
+    after = max(len(fraction) for _, _, fraction in parts)
+    return [
+        whole.rjust(before, DIGIT_SPACE)
+        + (point or (POINT_SPACE if after else ""))
+        + fraction.ljust(after, DIGIT_SPACE)
+        for whole, point, fraction in parts
+    ]
+
+
+def respace(text: str, digit_space: str, point_space: str) -> str:
+    return text.replace(DIGIT_SPACE, digit_space).replace(POINT_SPACE, point_space)

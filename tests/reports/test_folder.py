@@ -1,0 +1,59 @@
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+from markdown_it import MarkdownIt
+
+from feynbench.reports import write_report
+
+LABEL = r"=a_b & 5% #1 {x} $y$ \z <b>|*c*| ~^ --χ é 中"
+
+
+@pytest.fixture
+def awkward_frame(frame_of):
+    names = ["[x] a.qasm", "*b", "@c", *(f"{index}.qasm" for index in range(60))]
+    runs = [
+        {"family": "files", "row": row, "parameters": {"file": name}, "label": LABEL}
+        for row, name in enumerate(names)
+    ]
+    return frame_of(*runs, {"family": "../Tables", "row": 99}, name="<i>_x_")
+
+
+def test_csv_holds_unrounded_numbers_and_counts(paper_frame, tmp_path):
+    write_report(paper_frame, tmp_path)
+    row = pd.read_csv(tmp_path / "lrw_iqp.csv").iloc[4]
+    assert (row["n"], row["k"], row["phases"], row["gates"]) == (40, 5, "all", 320.5)
+    assert row["FeynmanDD total_s"] == pytest.approx(5e-5 * 81, rel=1e-12)
+    assert (row["quimb out_of_memory"], row["quimb partial"], row["zeros"]) == (1, True, 1)
+
+
+def test_users_text_is_no_formula_no_markup_and_no_path(awkward_frame, tmp_path):
+    paths = write_report(awkward_frame, tmp_path)
+    assert sorted(paths) == sorted(tmp_path.iterdir())
+    assert len(paths) == 6
+    sheet = pd.read_csv(tmp_path / "files.csv")
+    assert f"'{LABEL} total_s" in sheet.columns
+    assert sheet["file"][2] == "'@c"
+    tokens = MarkdownIt().enable("table").parse((tmp_path / "tables.md").read_text("utf-8"))
+    inline = [child for token in tokens for child in token.children or []]
+    assert {child.type for child in inline} == {"text"}
+    assert {f"{LABEL} Time", "[x] a.qasm", "<i>_x_"} <= {child.content for child in inline}
+
+
+def test_partial_means_are_starred_in_markdown_and_latex(paper_frame, tmp_path):
+    write_report(paper_frame, tmp_path)
+    assert r"| 0.162/32.4\* | 7290\* | **1M** |" in (tmp_path / "tables.md").read_text()
+    assert r"7290\phantom{.}\phantom{0}\rlap{" in (tmp_path / "lrw_iqp.tex").read_text()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("frame", ["paper_frame", "awkward_frame"])
+def test_latex_compiles_and_fits_the_page(frame, request, tmp_path):
+    write_report(request.getfixturevalue(frame), tmp_path)
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "tables.tex"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=60)
+    log = result.stdout.decode(errors="replace")
+    assert result.returncode == 0, log
+    assert "Overfull" not in log
+    assert "Float too large" not in log
