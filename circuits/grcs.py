@@ -97,8 +97,8 @@ def write_grcs(circuit: Circuit) -> str:
 def _cycles(gates: Iterable[Gate]) -> Iterator[int]:
     """Number the gates, in their order, with cycles of the shape that Google's files have.
 
-    A cycle uses a qubit once. It is either H gates, or two-qubit gates followed by other
-    one-qubit gates.
+    A cycle uses a qubit once and mixes H with no other gate. Within it, a two-qubit gate never
+    follows a one-qubit gate on a higher qubit.
     """
     cycle = -1
     busy: set[int] = set()
@@ -107,7 +107,7 @@ def _cycles(gates: Iterable[Gate]) -> Iterator[int]:
         if (
             previous is None
             or not busy.isdisjoint(gate.qubits)
-            or len(gate.qubits) > len(previous.qubits)
+            or (len(gate.qubits) > len(previous.qubits) and gate.qubits < previous.qubits)
             or (gate.name == "h") != (previous.name == "h")
         ):
             cycle += 1

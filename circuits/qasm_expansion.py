@@ -52,7 +52,8 @@ def expand_program(program: Any, declared: Container[str]) -> Circuit:
         except RecursionError:
             raise InstructionError(position, "gate definitions are nested too deeply") from None
         except (QiskitError, ArithmeticError, ValueError) as error:
-            cause = f"cannot evaluate an angle in {operation.name!r}: {error}"
+            reason = getattr(error, "message", error)
+            cause = f"cannot evaluate an angle in {operation.name!r}: {reason}"
             raise InstructionError(position, cause) from None
     return Circuit(program.num_qubits, tuple(gates), global_phase)
 
@@ -79,7 +80,8 @@ class _Expander:
         if name not in self._sizes:
             if operation.definition is None:
                 raise InputError(f"{name!r} is an 'opaque' gate: the file gives it no matrix")
-            self._sizes[name] = sum(self.size(part) for part, _ in _steps(operation.definition))
+            parts = sum(self.size(part) for part, _ in _steps(operation.definition))
+            self._sizes[name] = max(parts, 1)  # An empty gate costs time to expand too.
         return self._sizes[name]
 
     def expand(self, operation: Any, qubits: tuple[int, ...]) -> list[Gate]:

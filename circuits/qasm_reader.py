@@ -18,7 +18,7 @@ _STATEMENT = re.compile(r"[^\s;][^;{]*+(?:;|\{[^}]*\})")
 _DECLARED_GATE = re.compile(r"\b(?:gate|opaque)\s+(\w+)")
 _REGISTER = re.compile(r"\b([qc])reg\s+\w+\s*\[\s*(\d+)")
 _PARSER_MESSAGE = re.compile(r"<input>:(\d+),\d+: (.*)", re.DOTALL)
-_UNDEFINED_GATE = re.compile(r"'(\w+)' is not defined in this scope|cannot use .* '(\w+)' before")
+_UNDEFINED_GATE = re.compile(r"'(\w+)' is not defined in this scope")
 
 _REFUSED = {
     r"\b(reset|if)\b": "{!r} is not unitary: a circuit holds only gates and final measurements",
@@ -50,10 +50,6 @@ def parse_qasm(text: str, source: str = "<string>") -> Circuit:
         program = _load(code)
     except QASM2ParseError as error:
         raise InputError(f"{source}:{_explain(error.message, code)}") from None
-    except RecursionError:
-        deepest = max(_STATEMENT.finditer(code), key=lambda m: len(m[0]), default=None)
-        offset = deepest.start() if deepest else 0
-        raise error_at(offset, "an expression is nested too deeply") from None
     if program.num_qubits == 0:
         raise error_at(0, "the file declares no qubits: expected a line like 'qreg q[2];'")
     try:
@@ -109,7 +105,7 @@ def _explain(message: str, code: str) -> str:
         return f"1: {message}"
     line, cause = located.groups()
     if undefined := _UNDEFINED_GATE.match(cause):
-        name, declared = undefined[1] or undefined[2], _declared_gates(code)
+        name, declared = undefined[1], _declared_gates(code)
         called = re.search(rf"(?:^|[;{{}}])\s*{name}\b", code.split("\n")[int(line) - 1])
         if called and name not in declared:
             cause = unknown_name("gate", name, {*GATES, *declared})

@@ -1,0 +1,60 @@
+import gzip
+import subprocess
+import sys
+
+import pytest
+
+from feynbench.circuits import Circuit, Gate, InputError, read_circuit
+from support.oracle import state_vector
+from support.reference_files import CIRCUITS, needs_reference_files, reference_amplitudes
+
+QASM = '// Größe\nOPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\nh q[0];\niswap q[0],q[1];\n'
+GRCS = "# Größe\n\n2\n0 h 0\n1 is 0 1\n"
+
+
+@pytest.mark.parametrize("text", [QASM, GRCS], ids=["qasm", "grcs"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_format_and_encoding_come_from_the_content(tmp_path, text, encoding, newline):
+    path = tmp_path / "my circuit.dat"
+    path.write_text(text, encoding=encoding, newline=newline)
+    assert read_circuit(path) == Circuit(2, (Gate("h", (0,)), Gate("iswap", (0, 1))))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (None, "in: cannot read the file: No such file"),
+        (b"", "in:1: the file holds no circuit"),
+        (gzip.compress(b"2"), "in: not a text file"),
+        (b"qreg q[2];\r\ncz q[0],q[2];", "in:2: index 2"),
+    ],
+)
+def test_errors_name_the_file(tmp_path, content, message):
+    if content is not None:
+        (tmp_path / "in").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        read_circuit(tmp_path / "in")
+
+
+def test_importing_circuits_and_generators_loads_no_heavy_package():
+    code = "import sys, feynbench.generators; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "feynbench.circuits" in modules
+    assert not {"numpy", "pydantic", "qiskit"}.intersection(modules)
+
+
+@needs_reference_files
+@pytest.mark.parametrize("folder", ["cz_v2", "is_v1"])
+def test_googles_files_give_the_reference_amplitudes(folder):
+    file = f"grcs/{folder}/inst_4x4_10_0.txt"
+    state = state_vector(read_circuit(CIRCUITS / file))
+    expected = {bits: value for name, bits, value in reference_amplitudes() if name == file}
+    assert expected
+    assert {bits: state[int(bits, 2)] for bits in expected} == pytest.approx(expected, rel=1e-9)
+
+
+@needs_reference_files
+def test_the_authors_wide_circuit_is_read():
+    circuit = read_circuit(CIRCUITS / "wide" / "ghz10000.qasm")
+    assert (circuit.num_qubits, len(circuit.gates)) == (10_000, 10_000)

@@ -1,0 +1,78 @@
+import re
+from math import pi
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from feynbench.circuits import Circuit, Gate, InputError, parse_grcs, write_grcs
+from support.reference_files import CIRCUITS, needs_reference_files
+
+TEXT = "3\n0 h 0\n0 h 1\n1 cz 0 1\n1 t 2\n2 is 2 1\n2 x_1_2 0\n3 y_1_2 1\n4 h 0\n"
+CIRCUIT = Circuit(
+    3,
+    (
+        *(Gate("h", (0,)), Gate("h", (1,)), Gate("cz", (0, 1)), Gate("t", (2,))),
+        *(Gate("iswap", (2, 1)), Gate("rx", (0,), (pi / 2,)), Gate("ry", (1,), (pi / 2,))),
+        Gate("h", (0,)),
+    ),
+)
+
+
+def test_text_and_circuit_correspond():
+    assert parse_grcs(TEXT) == CIRCUIT
+    assert write_grcs(CIRCUIT) == TEXT
+
+
+def test_case_tabs_blank_lines_and_comments_change_nothing():
+    assert parse_grcs(TEXT.upper().replace(" ", "\t").replace("\n", " # note\n\n")) == CIRCUIT
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\n", "1: the file holds no circuit"),
+        ("0 h 0", "1: expected the number of qubits, not '0 h 0'"),
+        ("0", "1: a circuit needs at least one qubit"),
+        ("2000000", "1: too many qubits"),
+        ("2\n\n0 h 2", "3: qubit 2 is out of range"),
+        ("2\n0 h -1", "2: expected a qubit number, not '-1'"),
+        ("2\n0 x_12 0", "2: unknown gate 'x_12'. Did you mean 'x_1_2'?"),
+        ("2\n0 is 0", "2: 'is' acts on 2 qubit(s), not 1"),
+        ("2\n0 cz 1 1", "2: 'cz' names a qubit twice"),
+        ("2\nh 0", "2: expected 'cycle gate qubit [qubit]'"),
+        ("2\n1 h 0\n0 t 0", "3: cycle 0 comes after cycle 1"),
+    ],
+)
+def test_a_refusal_names_the_line_and_the_cause(text, message):
+    with pytest.raises(InputError, match=re.escape(f"in.txt:{message}")):
+        parse_grcs(text, "in.txt")
+
+
+@pytest.mark.parametrize(
+    ("circuit", "message"),
+    [
+        (Circuit(1, (Gate("s", (0,)),)), "no gate 's'"),
+        (Circuit(1, (Gate("rx", (0,), (1.5,)),)), "no gate 'rx(1.5)'"),
+        (Circuit(1, global_phase=0.1), "global phase"),
+    ],
+)
+def test_what_the_format_cannot_hold_is_refused(circuit, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        write_grcs(circuit)
+
+
+@given(st.integers(0, len(TEXT)), st.integers(0, 4), st.text("019 \n\t#-hé²", max_size=3))
+def test_damaged_text_is_read_or_refused_with_a_line(start, length, insert):
+    try:
+        parse_grcs(TEXT[:start] + insert + TEXT[start + length :], "in.txt")
+    except InputError as error:
+        assert re.match(r"in\.txt:\d+: \S", str(error))
+
+
+@needs_reference_files
+def test_googles_files_are_written_back_as_they_were():
+    paths = list(CIRCUITS.glob("grcs/*/*.txt"))
+    assert paths
+    for path in paths:
+        assert write_grcs(parse_grcs(path.read_text())).split() == path.read_text().split(), path
