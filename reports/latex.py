@@ -79,10 +79,12 @@ def _tabular(table: Table) -> Iterator[str]:
 
 
 def _cell(cell: Cell, column: Column) -> str:
-    text = respace(escape(cell.text), r"\phantom{0}", r"\phantom{.}")
+    text, padding = (
+        respace(escape(part), r"\phantom{0}", r"\phantom{.}") for part in cell.split_padding()
+    )
     if column.is_warning and text:
         return rf"\textcolor{{red}}{{{text}}}"
-    return text + (r"\rlap{\textcolor{red}{*}}" if cell.partial else "")
+    return text + (r"\rlap{\textcolor{red}{*}}" if cell.partial else "") + padding
 
 
 def _spanning(count: int, text: str) -> str:

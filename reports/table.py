@@ -4,12 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from feynbench.reports.numbers import DIGIT_SPACE, POINT_SPACE
+
 
 @dataclass(frozen=True)
 class Cell:
     text: str
     partial: bool = False
     """A mean that leaves out some of the row's runs or circuits. Every format stars it."""
+
+    def split_padding(self) -> tuple[str, str]:
+        """The text and the blanks that align it, between which its star belongs."""
+        text = self.text.rstrip(DIGIT_SPACE + POINT_SPACE)
+        return text, self.text[len(text) :]
 
 
 @dataclass(frozen=True)

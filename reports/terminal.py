@@ -29,7 +29,8 @@ def print_tables(frame: DataFrame, console: Console) -> None:
     for table in tables:
         lines = [Text(line, "bold") for line in wrap(table.title, console.width)]
         for panel in table.panels(lambda part: _width(part) <= console.width):
-            lines += _panel_lines(panel, rule)
+            lines += [*_panel_lines(panel, rule), Text()]
+        lines.pop()
         lines += [Text(line) for line in wrap(" ".join(table.notes), console.width)]
         for line in [*lines, Text()]:
             line.rstrip()
@@ -69,8 +70,9 @@ def _column_lines(column: Column) -> list[Text]:
     no_star = " " if column.has_partial else ""
     lines = [Text(column.heading + no_star)]
     for cell in column.cells:
-        text = (respace(cell.text, " ", " "), "bold red" if column.is_warning else "")
-        lines.append(Text.assemble(text, ("*", "red") if cell.partial else no_star))
+        text, padding = (respace(part, " ", " ") for part in cell.split_padding())
+        star = ("*", "red") if cell.partial else no_star
+        lines.append(Text.assemble((text, "bold red" if column.is_warning else ""), star, padding))
     width = max(line.cell_len for line in lines)
     for line in lines:
         line.align("left" if column.is_text else "right", width)

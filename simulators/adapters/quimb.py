@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 from time import perf_counter
 from typing import Any
 
@@ -72,6 +73,7 @@ class Quimb:
             networks.PRIMING_CIRCUIT,
         ):
             brief.amplitude(circuit, "0" * circuit.num_qubits, Resources())
+        _compile_every_array_layout()
         networks.warm_up_search()
 
     def prime(self, resources: Resources) -> None:
@@ -141,6 +143,17 @@ class Quimb:
             cap = _given(max_repeats=self.max_repeats)
             optimizer = preset(parallel=pool, **cap) if preset else self.optimize
             return network.contraction_tree(output_inds=(), optimize=optimizer)
+
+
+def _compile_every_array_layout() -> None:
+    """numba compiles anew for each memory order, and for quimb's read-only gate matrices."""
+    import numpy as np
+    from quimb.tensor import Tensor
+
+    for order, is_writeable in product("CF", (True, False)):
+        matrix = np.array([[1, 2j], [3, 4]]).copy(order)  # type: ignore[arg-type]
+        matrix.flags.writeable = is_writeable
+        Tensor(matrix, ("a", "b")).split(["a"], cutoff=_ROUNDING_NOISE)
 
 
 def _given(**options: Any) -> dict[str, Any]:

@@ -38,7 +38,11 @@ def search_pool(threads: int) -> Iterator[Any]:
 
     cotengra's own pool would start a worker even for one thread, and charge the run its memory.
     """
-    os.environ["COTENGRA_NUM_WORKERS"] = str(threads)  # For presets that make their own pool.
+    from cotengra.parallel import choose_default_num_workers
+
+    # Some of cotengra's path finders and presets make pools of their own, of this size.
+    os.environ["COTENGRA_NUM_WORKERS"] = str(threads)
+    choose_default_num_workers.cache_clear()
     if threads == 1:
         yield False
         return
@@ -55,7 +59,7 @@ def search_pool(threads: int) -> Iterator[Any]:
 
 
 def warm_up_search() -> None:
-    """Load each path finder, then empty cotengra's caches so that no run inherits a path."""
+    """Load each path finder, then drop cotengra's caches and threads, which runs would inherit."""
     import cotengra
     from cotengra import interface
 
@@ -67,6 +71,7 @@ def warm_up_search() -> None:
         optimizer.search(lattice.inputs, lattice.output, lattice.size_dict)
     interface._PATH_CACHE.clear()
     interface._CONTRACT_EXPR_CACHE.clear()
+    cotengra.parallel.ThreadPoolHandler.shutdown()
 
 
 def tree_details(tree: Any) -> dict[str, float]:

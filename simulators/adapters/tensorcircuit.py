@@ -10,9 +10,10 @@ from feynbench.simulators.adapters import tensor_networks as networks
 from feynbench.simulators.adapters.options import check_search_budget
 from feynbench.simulators.protocol import Resources, Result
 
-# TensorCircuit's method for each gate that it has with the same matrix. The others go to `any`.
+# TensorCircuit's method for each gate that it has with the same matrix. The others go to `any`,
+# and so does `tdg`: TensorCircuit's own stays in single precision whatever the dtype.
 NATIVE_GATES = {
-    **{name: name for name in ("x", "y", "z", "h", "s", "sdg", "t", "tdg", "rx", "ry", "rz")},
+    **{name: name for name in ("x", "y", "z", "h", "s", "sdg", "t", "rx", "ry", "rz")},
     **{name: name for name in ("cx", "cy", "cz", "crx", "cry", "crz", "swap", "iswap")},
     **{name: name for name in ("rxx", "rzz", "ccx", "cswap", "u")},
     **{"id": "i", "p": "phase", "u1": "phase", "u3": "u", "sw": "wroot"},
@@ -59,6 +60,8 @@ class _TimedPathFinder:
     def __call__(self, inputs: Any, output: Any, size_dict: Any, memory_limit: Any = None) -> Any:
         import cotengra
 
+        if not size_dict:  # Preprocessing left only scalars, so all paths cost the same.
+            return [(0, 1)] * (len(inputs) - 1)
         start = perf_counter()
         with networks.search_pool(self.threads) as pool:
             optimizer = cotengra.ReusableHyperOptimizer(

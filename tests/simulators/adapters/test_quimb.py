@@ -1,0 +1,103 @@
+import tracemalloc
+
+import psutil
+import pytest
+import quimb.tensor
+
+from feynbench.circuits import Circuit, Gate, InputError
+from feynbench.simulators.adapters.quimb import Quimb
+from feynbench.simulators.protocol import Resources
+from support.oracle import exact_amplitude
+from support.strategies import random_circuit
+
+
+def dense_circuit(num_qubits):
+    """Two layers that couple every pair of qubits, so that no contraction is narrow."""
+    qubits = range(num_qubits)
+    layer = [Gate("rx", (a,), (1 + a / 9,)) for a in qubits]
+    couplings = [Gate("cp", (a, b), (a + b / 7,)) for a in qubits for b in range(a)]
+    return Circuit(num_qubits, [*layer, *couplings, *layer])
+
+
+def test_default_contracts_the_very_network_that_quimbs_amplitude_does(monkeypatch):
+    contracted = []
+    find_tree = quimb.tensor.TensorNetwork.contraction_tree
+
+    def spy(network, **options):
+        contracted.append(([tensor.data.tolist() for tensor in network], options["optimize"]))
+        return find_tree(network, **options)
+
+    monkeypatch.setattr(quimb.tensor.TensorNetwork, "contraction_tree", spy)
+    circuit = Circuit(6, random_circuit(1, 6, 90, ("t", "rx", "cz", "iswap", "ccz")).gates)
+    direct = quimb.tensor.Circuit(6)
+    for name, qubits, params in circuit.gates:
+        getattr(direct, name)(*params, *qubits)
+    # In this process quimb's own search would leave a pool behind.
+    expected = direct.amplitude("010011", optimize="greedy")
+    result = Quimb().amplitude(circuit, "010011", Resources())
+    (theirs, _), (ours, optimizer) = contracted
+    assert len(ours) > 1
+    assert ours == theirs
+    assert type(optimizer).__name__ == "AutoHQOptimizer"
+    assert complex(result.amplitude) == pytest.approx(expected, rel=1e-12)
+
+
+def test_default_keeps_quimbs_cutoff_and_options_lift_it():
+    circuit = Circuit(1, [Gate("rx", (0,), (2e-13,))])
+    cut, kept = (
+        complex(simulator.amplitude(circuit, "1", Resources()).amplitude)
+        for simulator in (Quimb(), Quimb(simplify_atol=0))
+    )
+    assert (cut, kept) == (0, pytest.approx(-1e-13j, rel=1e-9, abs=0))
+
+
+def test_a_true_zero_costs_no_second_attempt():
+    result = Quimb().amplitude(Circuit(3, [Gate("h", (0,))]), "010", Resources())
+    assert result.amplitude.log2_abs is None
+    assert "attempts" not in result.details
+
+
+def test_tuned_slices_until_the_contraction_fits(monkeypatch):
+    circuit, bits, room = dense_circuit(16), "01" * 8, 400_000
+    contract, peaks = quimb.tensor.TensorNetwork.contract, []
+
+    def measured(network, *tags, **options):
+        tracemalloc.start()
+        value = contract(network, *tags, **options)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        return value
+
+    memory = psutil.Process().memory_info()
+    monkeypatch.setattr(psutil.Process, "memory_info", lambda _: memory)
+    monkeypatch.setattr(quimb.tensor.TensorNetwork, "contract", measured)
+    simulator = Quimb(tuned=True, max_repeats=1)
+    whole = simulator.amplitude(circuit, bits, Resources())
+    sliced = simulator.amplitude(circuit, bits, Resources(memory_bytes=memory.rss + room))
+    assert whole.details["slices"] == 1 < sliced.details["slices"]
+    assert peaks[0] > room > peaks[1]
+    assert complex(sliced.amplitude) == pytest.approx(exact_amplitude(circuit, bits), rel=1e-9)
+
+
+def test_tuned_search_ends_when_it_cannot_pay():
+    circuit = dense_circuit(6)
+    result = Quimb(tuned=True, max_repeats=10**9).amplitude(circuit, "0" * 6, Resources())
+    assert complex(result.amplitude) == pytest.approx(exact_amplitude(circuit, "0" * 6))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"tuned": "yes"},
+        {"max_repeats": 0},
+        {"max_repeats": 2.5},
+        {"max_time": 5},
+        {"max_time": "soon", "tuned": True},
+        {"simplify_atol": float("nan")},
+        {"gate_opts": 0},
+        {"optimize": "greedy", "tuned": True},
+    ],
+)
+def test_bad_option_is_refused_by_name(options):
+    with pytest.raises(InputError, match=next(iter(options))):
+        Quimb(**options)
