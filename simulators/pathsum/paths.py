@@ -20,8 +20,8 @@ class Paths:
     phases: list[int]
     signs: list[list[int]]
     outputs: list[int]
-    wires: list[int]
-    """The qubit on which each variable's wire began. A swap crosses two wires."""
+    qubits: list[int]
+    """The qubit on which each variable is first used. A later swap does not change it."""
 
     @property
     def hadamards(self) -> int:
@@ -33,19 +33,19 @@ def trace_paths(circuit: Circuit, steps_of: Callable[[float], int | None] = exac
 
     Without that exception, CX gates on one target would not share the H around their CZ.
     """
-    qubits = range(circuit.num_qubits)
-    constant, phases, wires, current = 0, [0] * len(qubits), list(qubits), list(qubits)
+    inputs = range(circuit.num_qubits)
+    constant, phases, qubits, current = 0, [0] * len(inputs), list(inputs), list(inputs)
     signs: list[list[int]] = []
-    hadamard_due = [False] * len(qubits)
+    hadamard_due = [False] * len(inputs)
     rules: dict[tuple[str, tuple[float, ...]], GateRule] = {}
 
     def variable_on(qubit: int) -> int:
         if hadamard_due[qubit]:
             hadamard_due[qubit] = False
-            before, current[qubit] = current[qubit], len(phases)
-            signs.append([before, len(phases)])
+            signs.append([current[qubit], len(phases)])
+            current[qubit] = len(phases)
             phases.append(0)
-            wires.append(wires[before])
+            qubits.append(qubit)
         return current[qubit]
 
     for position, gate in enumerate(circuit.gates):
@@ -70,7 +70,7 @@ def trace_paths(circuit: Circuit, steps_of: Callable[[float], int | None] = exac
                 current[first], current[second] = current[second], current[first]
                 due = hadamard_due[first]
                 hadamard_due[first], hadamard_due[second] = hadamard_due[second], due
-    return Paths(constant, phases, signs, [variable_on(qubit) for qubit in qubits], wires)
+    return Paths(constant, phases, signs, [variable_on(qubit) for qubit in inputs], qubits)
 
 
 def _refusal(position: int, gate: Gate) -> str:

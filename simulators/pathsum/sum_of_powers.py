@@ -19,7 +19,7 @@ class SumOfPowers:
     modulus: int
     linear: list[int]
     products: list[tuple[int, ...]]
-    wires: list[int]
+    qubits: list[int]
     constant: int
     hadamards: int
     vanishes: bool
@@ -34,8 +34,8 @@ class SumOfPowers:
         return max(map(len, self.products), default=2) == 2
 
     def qubit_order(self) -> list[int]:
-        """The variables wire by wire, and by time within a wire."""
-        return sorted(range(self.num_variables), key=self.wires.__getitem__)
+        """The variables qubit by qubit, and by time within a qubit."""
+        return sorted(range(self.num_variables), key=self.qubits.__getitem__)
 
     def edges(self) -> list[tuple[int, int]]:
         """The variable graph: two variables are adjacent if a product holds both."""
@@ -70,7 +70,7 @@ def sum_of_powers(paths: Paths, bits: str) -> SumOfPowers:
         modulus=TURN // unit,
         linear=[phase % TURN // unit for phase in phases],
         products=list(products),
-        wires=[paths.wires[variable] for variable in free],
+        qubits=[paths.qubits[variable] for variable in free],
         constant=constant % TURN,
         hadamards=paths.hadamards,
         vanishes=any(variable < num_qubits for variable in ones),

@@ -4,8 +4,13 @@ from dataclasses import dataclass
 
 from feynbench.circuits import Circuit
 from feynbench.simulators.pathsum.gate_rules import exact_steps
+from feynbench.simulators.pathsum.order_search import cut_ranks, search_order
 from feynbench.simulators.pathsum.paths import trace_paths
 from feynbench.simulators.pathsum.sum_of_powers import sum_of_powers
+
+# Min-fill runs once for each seed: as often as this many edges allow, up to a limit.
+_EDGE_BUDGET = 50_000
+_MOST_SEEDS = 32
 
 
 @dataclass(frozen=True)
@@ -32,20 +37,27 @@ def circuit_widths(circuit: Circuit) -> Widths:
     >>> circuit_widths(Circuit(5, (*hadamards, *clique, *hadamards)))
     Widths(variables=5, treewidth=4, qubit_order_width=1, linear_rank_width=1)
     """
-    # The engines import this package, and their memory is measured.
-    import goatd
-
-    from feynbench.simulators.pathsum.order_search import cut_ranks, search_order
-
     powers = sum_of_powers(trace_paths(circuit, _steps_or_stand_in), "0" * circuit.num_qubits)
     size, edges = powers.num_variables, powers.edges()
     if not edges:
         return Widths(size, 0, 0, 0)
-    qubit_order, gate_order = powers.qubit_order(), list(range(size))
+    qubit_order, gate_order = powers.qubit_order(), range(size)
     found = search_order(size, edges, starts=(qubit_order, gate_order))
-    widths = [max(cut_ranks(size, edges, order)) for order in (qubit_order, gate_order, found)]
-    graph = goatd.Graph(size, edges)
-    return Widths(size, goatd.decompose(graph, seed=0).treewidth, widths[0], min(widths))
+    return Widths(
+        variables=size,
+        treewidth=_treewidth_bound(size, edges),
+        qubit_order_width=max(cut_ranks(size, edges, qubit_order)),
+        linear_rank_width=max(cut_ranks(size, edges, found)),
+    )
+
+
+def _treewidth_bound(num_vertices: int, edges: list[tuple[int, int]]) -> int:
+    # The engines import this package, and their memory is measured.
+    import goatd
+
+    graph = goatd.Graph(num_vertices, edges)
+    seeds = range(min(_MOST_SEEDS, 1 + _EDGE_BUDGET // len(edges)))
+    return min(int(goatd.decompose(graph, order="minfill", seed=seed).treewidth) for seed in seeds)
 
 
 def _steps_or_stand_in(angle: float) -> int:

@@ -23,8 +23,8 @@ public:
     // Called before allocating: a kernel that overcommits kills the process instead of refusing.
     void require(double bytes) const {
         if (bytes > static_cast<double>(memory_bytes_)) {
-            throw OutOfMemory("the decision diagram needs more than the " +
-                              std::to_string(memory_bytes_ / 1'000'000) + " MB left for it");
+            throw OutOfMemory("the decision diagram needs more than the limit of " +
+                              std::to_string(memory_bytes_ / 1'000'000) + " MB");
         }
     }
 

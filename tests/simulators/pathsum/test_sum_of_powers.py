@@ -33,6 +33,6 @@ def test_equal_signs_cancel():
     assert (powers.num_variables, powers.edges()) == (3, [(1, 2)])
 
 
-def test_qubit_order_follows_a_wire_through_a_swap():
-    gates = [Gate("cz", (0, 1)), Gate("swap", (0, 1)), Gate("h", (1,)), Gate("t", (1,))]
+def test_qubit_order_keeps_a_variable_with_the_qubit_that_made_it():
+    gates = [Gate("cz", (0, 1)), Gate("swap", (0, 1)), Gate("h", (0,)), Gate("t", (0,))]
     assert between_hadamards(2, *gates).qubit_order() == [0, 2, 1]
