@@ -1,0 +1,109 @@
+// A set of vertices that is cheap both when sparse and when dense.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace feynbench {
+
+using Word = std::uint64_t;
+
+constexpr Word bit(int index) { return Word{1} << index; }
+constexpr int lowest_bit(Word word) { return std::countr_zero(word); }
+constexpr int highest_bit(Word word) { return 63 - std::countl_zero(word); }
+constexpr bool parity(Word word) { return std::popcount(word) & 1; }
+
+template <class Visit>
+void for_each_bit(Word word, Visit visit) {
+  for (; word; word &= word - 1) visit(lowest_bit(word));
+}
+
+// A bit vector that stores only its non-zero words, in ascending order.
+class VertexSet {
+ public:
+  bool empty() const { return blocks_.empty(); }
+  int first() const { return blocks_.front().index * 64 + lowest_bit(blocks_.front().bits); }
+  int last() const { return blocks_.back().index * 64 + highest_bit(blocks_.back().bits); }
+  bool single() const { return blocks_.size() == 1 && std::has_single_bit(blocks_[0].bits); }
+  bool operator==(const VertexSet&) const = default;
+
+  int size() const {
+    int count = 0;
+    for (const Block& block : blocks_) count += std::popcount(block.bits);
+    return count;
+  }
+
+  bool contains(int vertex) const {
+    auto at = std::ranges::lower_bound(blocks_, vertex / 64, {}, &Block::index);
+    return at != blocks_.end() && at->index == vertex / 64 && (at->bits & bit(vertex % 64));
+  }
+
+  void toggle(int vertex) {
+    const Block change{vertex / 64, bit(vertex % 64)};
+    if (blocks_.empty() || blocks_.back().index < change.index) return blocks_.push_back(change);
+    auto at = blocks_.back().index == change.index
+                  ? blocks_.end() - 1
+                  : std::ranges::lower_bound(blocks_, change.index, {}, &Block::index);
+    if (at->index != change.index) {
+      blocks_.insert(at, change);
+    } else if (!(at->bits ^= change.bits)) {
+      blocks_.erase(at);
+    }
+  }
+
+  // Symmetric difference: the sum over GF(2).
+  VertexSet& operator^=(const VertexSet& other) {
+    // Merging from the back needs no second buffer.
+    std::size_t mine = blocks_.size(), theirs = other.blocks_.size(), out = mine + theirs;
+    blocks_.resize(out);
+    while (theirs) {
+      Block next = other.blocks_[theirs - 1];
+      if (mine && blocks_[mine - 1].index > next.index) {
+        next = blocks_[--mine];
+      } else {
+        --theirs;
+        if (mine && blocks_[mine - 1].index == next.index) next.bits ^= blocks_[--mine].bits;
+      }
+      if (next.bits) blocks_[--out] = next;
+    }
+    blocks_.erase(blocks_.begin() + mine, blocks_.begin() + out);
+    return *this;
+  }
+
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (const Block& block : blocks_) {
+      for_each_bit(block.bits, [&](int offset) { visit(block.index * 64 + offset); });
+    }
+  }
+
+  // A hash of the set, with `extra` added to it unless negative.
+  Word hash(int extra = -1) const {
+    Word sum = 0, pending = extra < 0 ? 0 : bit(extra % 64);
+    for (Block block : blocks_) {
+      if (pending && block.index == extra / 64) block.bits |= std::exchange(pending, 0);
+      sum += mix(block);
+    }
+    return pending ? sum + mix({extra / 64, pending}) : sum;
+  }
+
+ private:
+  struct Block {
+    int index;
+    Word bits;
+    bool operator==(const Block&) const = default;
+  };
+
+  static Word mix(Block block) {
+    Word word = (block.bits ^ block.bits >> 31) * 0x9e3779b97f4a7c15 + Word(block.index);
+    word = (word ^ word >> 29) * 0xbf58476d1ce4e5b9;
+    return word ^ word >> 32;
+  }
+
+  std::vector<Block> blocks_;
+};
+
+}  // namespace feynbench
