@@ -45,7 +45,8 @@ def escape(text: str) -> str:
 def _spell(character: str) -> str:
     if character in _SPELLINGS or character.isascii():
         return _SPELLINGS.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
-    if base.isascii() and (accent := _ACCENTS.get("".join(marks))):
+    parts = unicodedata.normalize("NFD", character)
+    base, marks = parts[0], parts[1:]
+    if base.isascii() and (accent := _ACCENTS.get(marks)):
         return rf"\{accent}{{{base}}}"
     return f"{{[U+{ord(character):04X}]}}"

@@ -58,7 +58,7 @@ def test_a_true_zero_costs_no_second_attempt():
 
 
 def test_tuned_slices_until_the_contraction_fits(monkeypatch):
-    circuit, bits, room = dense_circuit(16), "01" * 8, 400_000
+    circuit, bits, room = dense_circuit(18), "01" * 9, 400_000
     contract, peaks = quimb.tensor.TensorNetwork.contract, []
 
     def measured(network, *tags, **options):

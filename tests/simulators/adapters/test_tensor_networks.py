@@ -4,10 +4,10 @@ import sys
 import pytest
 
 from feynbench.circuits import Circuit, Gate
+from feynbench.generators.registry import generate
 from feynbench.simulators.protocol import Resources
 from feynbench.simulators.registry import SIMULATORS, load_simulator
 from support.oracle import exact_amplitude
-from support.strategies import random_circuit
 
 # A fresh process, since other tests would have compiled what the warm-up forgot.
 AFTER_WARM_UP = """
@@ -57,9 +57,11 @@ def test_a_forked_run_loads_nothing_and_inherits_no_pool(name):
 
 
 def test_search_in_a_pool_reports_its_contraction(name):
-    circuit = random_circuit(3, 8, 120, ("rx", "t", "cz", "iswap"))
-    result = load_simulator(name, max_repeats=2).amplitude(circuit, "0" * 8, Resources(threads=2))
-    assert complex(result.amplitude) == pytest.approx(exact_amplitude(circuit, "0" * 8))
+    # quimb simplifies a smaller circuit so far that it needs no hyper-optimizer.
+    n = {"quimb": 14, "tensorcircuit": 7}[name]
+    circuit = generate("lrw_iqp", n=n, k=5, phases="odd")
+    result = load_simulator(name, max_repeats=2).amplitude(circuit, "0" * n, Resources(threads=2))
+    assert complex(result.amplitude) == pytest.approx(exact_amplitude(circuit, "0" * n))
     assert 2 <= result.details["width"] < result.details["log2_cost"]
     assert min(result.plan_s, result.contract_s) > 0
 
