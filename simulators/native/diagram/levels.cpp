@@ -55,7 +55,8 @@ Diagram build_by_levels(const Polynomial& polynomial, Guard& guard) {
         table.assign(std::size_t{1} << (step.next_rank + constant_bits), no_index);
         next_keys.resize(std::min(2 * keys.size(), table.size()) + 1);
 
-        // Without a branch, which would be mispredicted: a key that is not new is overwritten.
+        // An empty slot holds no_index, which is above `found`. A key that is not new is written
+        // past the end of the list, for the next one to overwrite.
         Index found = 0;
         const auto find_or_insert = [&](Key key) {
             const Index position = std::min(table[key], found);
