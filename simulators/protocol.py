@@ -47,6 +47,8 @@ class Simulator(Protocol):
 
     The constructor checks its options and imports nothing heavy. An optional method
     `warm_up(resources)` runs once, outside the clock, for imports and just-in-time compilation.
+    An optional `prime(resources)` runs in each run's process just before the clock: a cheap run on
+    another, tiny circuit, which takes the page faults of a fresh fork.
     """
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:

@@ -1,0 +1,32 @@
+"""The simulators and circuits on offer."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from feynbench.circuits import InputError, unknown_name, write_grcs, write_qasm
+
+DEFAULT_SIMULATOR = "feynmandd"
+
+_WRITERS = {"qasm": write_qasm, "grcs": write_grcs}
+
+
+def generate_text(
+    family: str, parameters: Mapping[str, Any], seed: int = 0, file_format: str = "qasm"
+) -> str:
+    """One circuit of `family`, as the text of a file."""
+    from feynbench.generators import check_parameters, generate
+
+    if file_format not in _WRITERS:
+        raise InputError(unknown_name("format", file_format, _WRITERS))
+    circuit = generate(family, seed=seed, **check_parameters(family, parameters))
+    return _WRITERS[file_format](circuit)
+
+
+def list_simulators() -> list[tuple[str, str, str]]:
+    """Each simulator's name, what it is, and whether it is installed or else how to get it."""
+    from feynbench.simulators import SIMULATORS
+
+    return [
+        (name, entry.summary, "installed" if entry.installed else f"run: {entry.install_command}")
+        for name, entry in SIMULATORS.items()
+    ]

@@ -1,0 +1,62 @@
+"""`feynbench run` and `feynbench report`."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from feynbench import harness
+from feynbench.circuits import InputError, unknown_name
+
+if TYPE_CHECKING:
+    from feynbench.harness.plan import Plan
+
+app = typer.Typer()
+
+
+@app.command()
+def run(
+    config: Annotated[str, typer.Argument(help="A YAML file, or a shipped sweep such as quick.")],
+    out: Annotated[Path | None, typer.Option(help="Results folder. Default: results/NAME.")] = None,
+    family: Annotated[str | None, typer.Option(help="Run only this family's experiments.")] = None,
+    retry: Annotated[
+        list[str] | None, typer.Option(metavar="STATUS", help="Redo the runs that ended so.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Check and list; run nothing.")
+    ] = False,
+) -> None:
+    """Run a sweep, or what is left of it, and print its tables."""
+    from feynbench.harness.workers.job import Status
+
+    for status in retry or ():
+        if status not in list(Status):
+            raise InputError(f"--retry: {unknown_name('status', status, map(str, Status))}")
+    plan = harness.plan_sweep(harness.load_sweep(config), family)
+    if dry_run:
+        _print_plan(plan)
+        return
+    folder = out or Path("results", plan.config.name.replace("/", "-"))
+    harness.run_sweep(plan, folder, retry or ())
+    report(folder)
+
+
+@app.command()
+def report(folder: Annotated[Path, typer.Argument(help="A results folder.")]) -> None:
+    """Print the tables of a results folder, and write them to FOLDER/report."""
+    if not harness.report_results(folder):
+        raise typer.Exit(1)
+
+
+def _print_plan(plan: "Plan") -> None:
+    for _, group in groupby(plan.cases, key=lambda case: case.fields["row"]):
+        cases = list(group)
+        fields = cases[0].fields
+        settings = " ".join(f"{key}={value}" for key, value in fields["parameters"].items())
+        print(f"{fields['family']} {settings}: {sum(len(case.runs) for case in cases)} runs")
+    runs, limits = sum(len(case.runs) for case in plan.cases), plan.config.limits
+    print(
+        f"{runs} runs on {len(plan.cases)} circuits, "
+        f"each within {limits.time_s:g} s and {limits.memory_bytes / 1e9:g} GB"
+    )

@@ -1,0 +1,1 @@
+"""A sweep's YAML file, and the checked form that it takes."""

@@ -1,0 +1,44 @@
+"""Durations and sizes as people write them."""
+
+import math
+import re
+from collections.abc import Mapping
+
+from feynbench.circuits import InputError
+
+_QUANTITY = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z]*)\s*")
+_SECONDS = {"": 1, "ms": 1e-3, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+_BYTES = {"": 1, "b": 1} | {
+    prefix + suffix: base**power
+    for power, prefix in enumerate("kmgt", start=1)
+    for suffix, base in (("", 1000), ("b", 1000), ("i", 1024), ("ib", 1024))
+}
+
+
+def parse_duration(value: object) -> float:
+    """Seconds.
+
+    >>> parse_duration("10m"), parse_duration("90 s")
+    (600.0, 90.0)
+    """
+    return _parse(value, _SECONDS, "a positive duration, such as 90s, 10m or 2h")
+
+
+def parse_memory(value: object) -> int:
+    """Bytes. GB is 10^9 and GiB is 2^30.
+
+    >>> parse_memory("8GB"), parse_memory("1 GiB")
+    (8000000000, 1073741824)
+    """
+    size = _parse(value, _BYTES, "an amount of memory, such as 500MB, 8GB or 8GiB")
+    if size < 1e6:
+        raise InputError(f"{value!r} is less than 1 MB. Give a unit, as in 8GB")
+    return round(size)
+
+
+def _parse(value: object, units: Mapping[str, float], expected: str) -> float:
+    match = _QUANTITY.fullmatch(str(value).lower())
+    amount = float(match[1]) * units.get(match[2], 0) if match else 0
+    if not 0 < amount < math.inf:
+        raise InputError(f"{value!r} is not {expected}")
+    return amount

@@ -1,0 +1,5 @@
+"""Running one job in a process of its own, limited and measured from outside.
+
+`job`, `tasks`, `server`, `child` and `tree` are imported by the measured process, whose memory
+is a table column: they import nothing heavy.
+"""

@@ -1,0 +1,94 @@
+"""The measured process: one job, with the clock tight around its task."""
+
+import gc
+import math
+import os
+import resource
+import time
+import traceback
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+from feynbench.circuits import InputError
+from feynbench.harness.workers.job import ClockStarted, Job, Outcome, Status
+from feynbench.harness.workers.tree import die_with_parent
+from feynbench.simulators import OutOfReachError, UnsupportedError
+
+_PROGRESS_PERIOD_S = 0.1
+_EXPECTED_FAILURES = {
+    OutOfReachError: Status.TIMEOUT,
+    MemoryError: Status.OUT_OF_MEMORY,
+    UnsupportedError: Status.UNSUPPORTED,
+    InputError: Status.ERROR,
+}
+
+
+def run_child(tool: Any, preparations: Sequence[str], channel_fd: int, stderr_fd: int) -> None:
+    """Read a job from the channel, and send back ClockStarted, any progress and an Outcome.
+
+    `preparations` names the tool's optional methods to call before the clock starts.
+    """
+    die_with_parent()
+    os.dup2(stderr_fd, 2)
+    os.close(stderr_fd)
+    # If the machine itself runs out of memory, the kernel should pick the run, not the harness.
+    with suppress(OSError):
+        Path("/proc/self/oom_score_adj").write_text("1000")
+    channel = Connection(channel_fd)
+    job = channel.recv()
+    child_pid = os.getpid()
+    try:
+        outcome = _measure(tool, preparations, job, channel)
+    except Exception as error:
+        outcome = _failure(error)
+    if os.getpid() == child_pid:  # A simulator's own fork may return here too.
+        channel.send(outcome)
+
+
+def _measure(tool: Any, preparations: Sequence[str], job: Job, channel: Connection) -> Outcome:
+    circuit, resources, call = job.circuit.unpack(), job.resources, job.task.call
+    gc.freeze()  # No collection on the clock walks the circuit.
+    for method in preparations:
+        if hasattr(tool, method):
+            getattr(tool, method)(resources)
+    if job.reports_progress:
+        resources = replace(resources, progress=_progress_sender(channel))
+    channel.send(ClockStarted(time.monotonic(), _cpu_s()))
+
+    cpu_start = _cpu_s()
+    start = time.perf_counter()
+    answer = call(tool, circuit, resources)
+    total_s = time.perf_counter() - start
+    cpu_s = _cpu_s() - cpu_start
+
+    return Outcome(Status.OK, job.task.fields(answer), total_s, cpu_s)
+
+
+def _cpu_s() -> float:
+    """Processor time of all threads, and of the child processes that have been waited for."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return children.ru_utime + children.ru_stime + time.process_time()
+
+
+def _progress_sender(channel: Connection) -> Callable[[float], None]:
+    sent_at = -math.inf
+
+    def send(fraction: float) -> None:
+        nonlocal sent_at
+        if time.monotonic() - sent_at >= _PROGRESS_PERIOD_S:
+            sent_at = time.monotonic()
+            channel.send(float(fraction))
+
+    return send
+
+
+def _failure(error: Exception) -> Outcome:
+    for kind, status in _EXPECTED_FAILURES.items():
+        if isinstance(error, kind):
+            return Outcome(status, message=str(error) or type(error).__name__)
+    traceback.print_exception(error)
+    return Outcome(Status.ERROR, message=f"{type(error).__name__}: {error}")

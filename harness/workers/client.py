@@ -1,0 +1,86 @@
+"""The harness's end of one server."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+from multiprocessing.connection import Connection, Pipe, wait
+
+from feynbench.harness.workers.cores import Cores, pinned, thread_environment
+from feynbench.harness.workers.job import Job, Outcome, Program
+from feynbench.harness.workers.monitor import PREPARATION_LIMIT_S, Monitor, Progress
+from feynbench.harness.workers.server import START, STOP
+from feynbench.harness.workers.stderr import StderrTail
+from feynbench.harness.workers.tree import kill_descendants
+from feynbench.simulators import Resources
+
+
+class ServerError(Exception):
+    """The server did not start, or was lost."""
+
+
+class ServerClient:
+    """A fresh interpreter, on the run's cores and in a session of its own, that runs jobs."""
+
+    def __init__(self, cores: Cores, threads: int) -> None:
+        self._cores = cores
+        self._control, theirs = Pipe()
+        self._commands = socket.socket(fileno=os.dup(self._control.fileno()))
+        self._stderr = StderrTail()
+        # -P: a file in the working directory must not shadow a module.
+        command = [sys.executable, "-P", "-m", "feynbench.harness.workers.server"]
+        with theirs, pinned(cores.run):
+            self._process = subprocess.Popen(
+                [*command, str(theirs.fileno())],
+                pass_fds=[theirs.fileno()],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=self._stderr.write_end,
+                env=os.environ | thread_environment(threads),
+                start_new_session=True,
+            )
+
+    def load(self, program: Program, resources: Resources, *, warm_up_each_run: bool) -> bool:
+        """Load and warm up `program`. False if that left threads or processes behind."""
+        deadline_s = time.monotonic() + PREPARATION_LIMIT_S
+        try:
+            self._control.send((program, resources, warm_up_each_run))
+            while time.monotonic() < deadline_s:
+                if self._control in wait([self._control, self._stderr.fileno()], 1):
+                    return bool(self._control.recv())
+                self._stderr.drain()
+            cause = f"not ready after {PREPARATION_LIMIT_S:g} s"
+        except (EOFError, ConnectionError):
+            with suppress(subprocess.TimeoutExpired):  # Its last words follow the closed socket.
+                self._process.wait(1)
+            cause = "failed to load or warm up"
+        raise ServerError(f"{cause}\n{self._stderr.drain()}".strip())
+
+    def run(self, job: Job, progress: Progress | None) -> Outcome:
+        """Run `job` in a fork of the server. None of its processes is left on return."""
+        channel, theirs = Pipe()
+        with channel, closing(StderrTail()) as stderr:
+            monitor = Monitor(self._process.pid, channel, stderr, job.resources)
+            try:
+                with theirs:
+                    socket.send_fds(self._commands, [START], [theirs.fileno(), stderr.write_end])
+                with suppress(ConnectionError):  # The server reports a child that died early.
+                    channel.send(job)
+                if not monitor.watch(self._control, bool(self._cores.spare), progress):
+                    self._commands.sendall(STOP)
+                return monitor.outcome(self._control.recv())
+            except (EOFError, ConnectionError) as error:
+                raise ServerError("the process that forks the runs was killed") from error
+
+    def close(self) -> None:
+        """Kill the server and all below it."""
+        kill_descendants(self._process.pid)
+        with suppress(ProcessLookupError):  # Orphans of a dead server are still in its group.
+            os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.wait()
+        self._control.close()
+        self._commands.close()
+        self._stderr.close()

@@ -1,0 +1,81 @@
+"""Which cores a run gets, and how libraries are told."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from feynbench.circuits import InputError
+
+_THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "BLIS_NUM_THREADS",
+    "NUMEXPR_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+    "RAYON_NUM_THREADS",
+    "COTENGRA_NUM_WORKERS",
+    "QUIMB_NUM_THREAD_WORKERS",
+    "QUIMB_NUM_PROCS",
+)
+
+
+@dataclass(frozen=True)
+class Cores:
+    """The processors for runs, and the spare ones on which the harness watches them."""
+
+    run: frozenset[int]
+    spare: frozenset[int] = frozenset()
+
+
+def all_cores(threads: int) -> Cores:
+    """Every processor that this process may use, provided that there are `threads` of them."""
+    allowed = frozenset(os.sched_getaffinity(0))
+    if not 1 <= threads <= len(allowed):
+        raise InputError(f"threads must be from 1 to {len(allowed)} on this machine, not {threads}")
+    return Cores(allowed)
+
+
+def choose_cores(threads: int) -> Cores:
+    """The `threads` idlest processors, on different physical cores as far as there are any."""
+    allowed = all_cores(threads).run
+    load = dict(enumerate(psutil.cpu_percent(interval=0.05, percpu=True)))
+    chosen: set[int] = set()
+    occupied: set[str] = set()
+    for _ in range(threads):
+        best = min(
+            allowed - chosen,
+            key=lambda cpu: (_physical_core(cpu) in occupied, load.get(cpu, 0.0), -cpu),
+        )
+        chosen.add(best)
+        occupied.add(_physical_core(best))
+    apart = {cpu for cpu in allowed if _physical_core(cpu) not in occupied}
+    return Cores(frozenset(chosen), frozenset(apart or allowed - chosen))
+
+
+def _physical_core(cpu: int) -> str:
+    try:
+        return Path(f"/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list").read_text()
+    except OSError:
+        return str(cpu)
+
+
+@contextmanager
+def pinned(cpus: frozenset[int]) -> Iterator[None]:
+    """Keep this thread, and the processes that it starts, on `cpus`. None leaves it free."""
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, cpus or before)
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, before)
+
+
+def thread_environment(threads: int) -> dict[str, str]:
+    """The variables that size the thread and process pools of numerical libraries."""
+    # Numba's OpenMP layer aborts in the fork of a process that has used it.
+    return dict.fromkeys(_THREAD_VARIABLES, str(threads)) | {"NUMBA_THREADING_LAYER": "forksafe"}

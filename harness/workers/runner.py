@@ -1,0 +1,65 @@
+"""Running jobs one after another on one set of cores."""
+
+import logging
+from typing import Self
+
+from feynbench.harness.workers.client import ServerClient, ServerError
+from feynbench.harness.workers.cores import Cores, pinned
+from feynbench.harness.workers.job import Job, Outcome, Program, Status
+from feynbench.harness.workers.monitor import Progress
+
+_log = logging.getLogger(__name__)
+
+_ServerKey = tuple[Program, int]
+
+
+class Runner:
+    """Keeps one server for each program and thread count, started when first needed."""
+
+    def __init__(self, cores: Cores) -> None:
+        self._cores = cores
+        self._servers: dict[_ServerKey, ServerClient] = {}
+        self._load_failures: dict[_ServerKey, Outcome] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for key in list(self._servers):
+            self._discard(key)
+
+    def run(self, job: Job, progress: Progress | None = None) -> Outcome:
+        """The job's outcome. Whatever the program does is an outcome, never an exception."""
+        key = (job.program, job.resources.threads)
+        if key in self._load_failures:
+            return self._load_failures[key]
+        loaded = key in self._servers
+        try:
+            with pinned(self._cores.spare):
+                if not loaded:
+                    self._start(key, job)
+                    loaded = True
+                return self._servers[key].run(job, progress)
+        except ServerError as error:
+            self._discard(key)
+            outcome = Outcome(Status.ERROR, message=str(error))
+            if not loaded:
+                self._load_failures[key] = outcome
+            return outcome
+
+    def _start(self, key: _ServerKey, job: Job) -> None:
+        self._servers[key] = ServerClient(self._cores, job.resources.threads)
+        if self._servers[key].load(job.program, job.resources, warm_up_each_run=False):
+            return
+        _log.warning(
+            "%s leaves threads or processes running after its warm-up, which a fork would break. "
+            "It will warm up before each run instead, outside the clock.",
+            getattr(job.program, "name", job.program),
+        )
+        self._discard(key)
+        self._servers[key] = ServerClient(self._cores, job.resources.threads)
+        self._servers[key].load(job.program, job.resources, warm_up_each_run=True)
+
+    def _discard(self, key: _ServerKey) -> None:
+        if server := self._servers.pop(key, None):
+            server.close()

@@ -1,0 +1,125 @@
+"""The process that loads a program once and forks a child for each run.
+
+It never sees a job, so every child starts from the same state and nothing is cached between runs.
+Its one argument is the descriptor of the control socket. When that closes, even because the
+harness was killed, the server ends the current run's processes and then itself.
+"""
+
+import gc
+import os
+import select
+import signal
+import socket
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+from feynbench.harness.workers.child import run_child
+from feynbench.harness.workers.job import TreeEnded
+from feynbench.harness.workers.tree import adopt_orphans, descendants, kill_descendants
+
+START = b"r"
+STOP = b"s"
+
+
+def serve(control: Connection) -> None:
+    """Load the program, say whether a fork of this process is sound, then serve runs."""
+    program, resources, warm_up_each_run = control.recv()
+    tool = program.load()
+    if hasattr(tool, "warm_up") and not warm_up_each_run:
+        tool.warm_up(resources)
+    preparations = ("warm_up", "prime") if warm_up_each_run else ("prime",)
+    # A collection in a child would write to every inherited object, and so copy its page.
+    gc.collect()
+    gc.freeze()
+    control.send(_can_fork())
+    os.dup2(1, 2)  # Nobody reads this process's standard error from here on.
+    commands = socket.socket(fileno=os.dup(control.fileno()))
+    while True:
+        command, descriptors, _, _ = socket.recv_fds(commands, 1, 2)
+        if not command:
+            return
+        if command == START:  # A STOP here crossed the end of its run.
+            child_pid = _fork(tool, preparations, descriptors, (control, commands))
+            _wait(child_pid, control)
+            control.send(_reap(child_pid))
+
+
+def _can_fork() -> bool:
+    """A fork copies neither threads nor child processes, so it would break a live pool."""
+    return threading.active_count() == 1 and not descendants(os.getpid())
+
+
+def _fork(
+    tool: Any,
+    preparations: tuple[str, ...],
+    descriptors: list[int],
+    not_inherited: tuple[Connection, socket.socket],
+) -> int:
+    child_pid = os.fork()
+    if child_pid:
+        for descriptor in descriptors:
+            os.close(descriptor)
+        return child_pid
+    try:
+        for end in not_inherited:
+            end.close()
+        run_child(tool, preparations, *descriptors)
+        sys.stderr.flush()
+    except BaseException:
+        traceback.print_exc()
+        os._exit(1)
+    os._exit(0)
+
+
+def _wait(child_pid: int, control: Connection) -> None:
+    """Sleep until the child ends or the harness speaks or dies."""
+    wake_up, alarm = os.pipe2(os.O_NONBLOCK)
+    signal.set_wakeup_fd(alarm)
+    previous_handler = signal.signal(signal.SIGCHLD, lambda *_: None)
+    while not os.waitid(os.P_PID, child_pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
+        if control.fileno() in select.select([control.fileno(), wake_up], [], [])[0]:
+            os.kill(child_pid, signal.SIGKILL)
+            break
+        os.read(wake_up, 4096)
+    signal.signal(signal.SIGCHLD, previous_handler)
+    signal.set_wakeup_fd(-1)
+    os.close(wake_up)
+    os.close(alarm)
+
+
+def _reap(child_pid: int) -> TreeEnded:
+    """Collect the child, kill and collect what it left, and add up the kernel's accounts."""
+    _, wait_status, child = os.wait4(child_pid, 0)
+    orphans = []
+    with suppress(ChildProcessError):  # Raised once no process is left.
+        while True:
+            pid, _, usage = os.wait4(-1, os.WNOHANG)
+            if not pid:
+                kill_descendants(os.getpid())
+                _, _, usage = os.wait4(-1, 0)
+            orphans.append(usage)
+    return TreeEnded(
+        exit_code=os.waitstatus_to_exitcode(wait_status),
+        child_cpu_s=child.ru_utime + child.ru_stime,
+        orphans_cpu_s=sum(usage.ru_utime + usage.ru_stime for usage in orphans),
+        largest_process_bytes=1024 * max(usage.ru_maxrss for usage in [child, *orphans]),
+    )
+
+
+def main() -> None:
+    adopt_orphans()
+    control = Connection(int(sys.argv[1]))
+    os.set_inheritable(control.fileno(), False)
+    try:
+        with suppress(ConnectionError):
+            serve(control)
+    finally:
+        kill_descendants(os.getpid())
+
+
+if __name__ == "__main__":
+    main()
