@@ -6,7 +6,8 @@ from functools import cache
 
 import pytest
 
-from feynbench.circuits import GATES, Circuit, Gate
+from feynbench.circuits import GATES, Circuit, Gate, InputError
+from feynbench.circuits.files import read_circuit
 from feynbench.simulators.protocol import Resources, UnsupportedError
 from feynbench.simulators.registry import SIMULATORS, load_simulator
 from support.oracle import exact_amplitude, state_vector
@@ -130,3 +131,10 @@ def test_times_are_never_negative_and_an_empty_circuit_has_width_zero(setting):
     result = run(setting, Circuit(2), "00")
     assert all(time is None or time >= 0 for time in (result.plan_s, result.contract_s))
     assert result.details.get("width", 0) == 0
+
+
+def test_a_qubit_out_of_range_never_reaches_a_simulator(tmp_path):
+    path = tmp_path / "bad.qasm"
+    path.write_text('OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\ncz q[0],q[2];\n')
+    with pytest.raises(InputError, match=r"bad\.qasm:4"):
+        read_circuit(path)
