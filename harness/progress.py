@@ -20,7 +20,7 @@ class Bar:
     drawn_s: float
 
     def show(self, fraction: float | None, description: str | None = None) -> None:
-        """Work that ends within the first redraw period shows no bar."""
+        """None keeps the last value. Work that ends within one redraw period shows no bar."""
         total = None if fraction is None else 1
         self.display.update(self.task, total=total, completed=fraction, description=description)
         if time.monotonic() - self.drawn_s >= _REDRAW_PERIOD_S:

@@ -58,8 +58,8 @@ def _settings(experiment: Experiment) -> Iterator[dict[str, Any]]:
             raise InputError(f"{key!r} is an empty list")
     if math.prod(map(len, axes.values())) > MAX_RUNS:
         raise InputError(f"a sweep may have at most {MAX_RUNS:,} runs")
-    for values in product(*axes.values()):
-        yield check_parameters(experiment.family, dict(zip(axes, values, strict=True)))
+    for setting in product(*axes.values()):
+        yield check_parameters(experiment.family, dict(zip(axes, setting, strict=True)))
 
 
 def _match_files(experiment: Experiment, folder: Path) -> list[Path]:

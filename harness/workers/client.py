@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing, suppress
-from multiprocessing.connection import Connection, Pipe, wait
+from multiprocessing.connection import Pipe, wait
 
 from feynbench.harness.workers.cores import Cores, pinned, thread_environment
 from feynbench.harness.workers.job import Job, Outcome, Program

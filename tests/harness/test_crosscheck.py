@@ -1,0 +1,56 @@
+from math import log2, pi
+
+import pytest
+
+from feynbench.circuits import Circuit, Gate
+from feynbench.harness.crosscheck import Answer, cross_check, log2_typical_amplitude
+
+AGREE, DISAGREE = ["agree"] * 2, ["disagree"] * 2
+
+
+@pytest.mark.parametrize(
+    ("qubits", "size"), [(2, -1), (100, -50), (100, log2(2e-18)), (2200, -1100)]
+)
+def test_wrong_answers_are_caught_at_every_scale(qubits, size):
+    right = Answer("a", size, 0.7)
+    for wrong in [(None, 0), (size, -0.7), (size, 0.701), (size + 0.001, 0.7)]:
+        assert cross_check([right, Answer("b", *wrong)], -qubits / 2) == (DISAGREE, False)
+    assert cross_check([right, Answer("b", size + 1e-10, 0.7)], -qubits / 2) == (AGREE, False)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ((None, 0), (None, 0), (AGREE, True)),
+        ((None, 0), (log2(1e-25), 2), (AGREE, True)),
+        ((-80, 1), (-83, 2), (AGREE, True)),
+        ((-80, 1), (-80, 1), (AGREE, False)),
+        ((None, 0), (-30, 0), (DISAGREE, False)),
+        ((-20, pi), (-20, -pi), (AGREE, False)),
+        ((-1, 0), (-1, 0.01, 0.0051), (AGREE, False)),
+        ((-1, 0), (-1, 0.01, 0.0049), (DISAGREE, False)),
+    ],
+)
+def test_zeros_branch_cuts_and_error_bounds_at_40_qubits(first, second, expected):
+    assert cross_check([Answer("a", *first), Answer("b", *second)], -20) == expected
+
+
+def test_the_minority_disagrees_however_often_it_repeats_itself():
+    answers = [Answer("a", -1, 0), Answer("b", -1, 0), *[Answer("c", -1, 1)] * 3]
+    assert cross_check(answers, -1)[0] == AGREE + ["disagree"] * 3
+
+
+def test_a_loose_answer_does_not_hide_a_conflict():
+    answers = [Answer("a", -1, 0), Answer("b", -1, 1), Answer("c", -1, 0, 1.0)]
+    assert cross_check(answers, -1)[0] == [*DISAGREE, "agree"]
+
+
+def test_a_simulator_cannot_confirm_itself_but_can_contradict_itself():
+    assert cross_check([Answer("a", -1, 0)] * 2, -1)[0] == ["unchecked"] * 2
+    assert cross_check([Answer("a", -1, 0), Answer("a", -1, 1)], -1)[0] == DISAGREE
+
+
+def test_the_typical_amplitude_of_a_ghz_state_does_not_shrink():
+    ghz = [Gate("h", (0,)), *(Gate("cx", (0, qubit)) for qubit in range(1, 100))]
+    assert log2_typical_amplitude(Circuit(100, ghz)) == -0.5
+    assert log2_typical_amplitude(Circuit(2, [Gate("h", (0,)), Gate("h", (1,))] * 5)) == -1
