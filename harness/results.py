@@ -64,7 +64,8 @@ def report_results(folder: str | Path) -> bool:
     """Print the tables and write `folder`/report. True if no run failed and none disagrees."""
     frame = load_results(folder)
     print_tables(frame, Console())
-    write_report(frame, Path(folder))
+    report_folder = Path(folder) / "report"
+    write_report(frame, report_folder)
     if pending := frame.attrs["pending"]:
         _log.warning("%d runs are still to do. Run the sweep again to finish it.", pending)
     faulty = frame[(frame["status"] == Status.ERROR.value) | (frame["verdict"] == "disagree")]
@@ -74,5 +75,5 @@ def report_results(folder: str | Path) -> bool:
         else:
             fault = f"failed: {run['message'].splitlines()[0]}"
         _log.warning("%s on %s %s", run["label"], run["circuit"], fault)
-    _log.info("The report is in %s.", Path(folder) / "report")
+    _log.info("The report is in %s.", report_folder)
     return faulty.empty
