@@ -14,7 +14,7 @@ $(UV):
 	$(BIN)/pip install --quiet uv
 
 .venv/.dependencies: requirements.lock | $(UV)
-	$(UV) pip install --quiet --python .venv --requirement requirements.lock
+	$(UV) pip install --quiet --python .venv --compile-bytecode --requirement requirements.lock
 	touch $@
 
 .venv/.installed: .venv/.dependencies pyproject.toml $(NATIVE)

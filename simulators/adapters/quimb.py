@@ -11,6 +11,7 @@ from feynbench.circuits.gates import gate_matrix
 from feynbench.simulators.adapters import tensor_networks as networks
 from feynbench.simulators.adapters.options import check_number, check_search_budget, check_type
 from feynbench.simulators.adapters.tuned_search import search_tuned
+from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT, practice_circuit
 from feynbench.simulators.protocol import Resources, Result
 
 # quimb's name for each gate that it has with the same matrix. It gets the others as matrices.
@@ -68,9 +69,9 @@ class Quimb:
         brief = replace(self, optimize="auto-hq", max_time=None, max_repeats=1)
         discrete = ("h", "h", "t", "s", "x", "cz", "cx", "iswap", "ccz")
         for circuit in (
-            networks.practice_circuit(6, 60),
-            networks.practice_circuit(7, 90, discrete),
-            networks.PRIMING_CIRCUIT,
+            practice_circuit(6, 60),
+            practice_circuit(7, 90, discrete),
+            PRIMING_CIRCUIT,
         ):
             brief.amplitude(circuit, "0" * circuit.num_qubits, Resources())
         _compile_every_array_layout()
@@ -78,7 +79,9 @@ class Quimb:
 
     def prime(self, resources: Resources) -> None:
         """Touch the pages that a newly forked process would otherwise fault in on the clock."""
-        Quimb().amplitude(networks.PRIMING_CIRCUIT, "00", Resources())
+        # Simplification would finish so small a circuit, and leave the contraction untouched.
+        primer = Quimb(optimize="greedy", simplify_sequence="")
+        primer.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         return networks.without_underflow(

@@ -1,35 +1,18 @@
-"""What the tensor-network adapters share: the search pool, the exponent, and practice runs."""
+"""What the tensor-network adapters share: the search pool, its warm-up, and the exponent."""
 
 import cmath
 import math
 import os
-import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from feynbench.circuits import GATES, Circuit, Gate
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.protocol import Result
 
 # Below this, a result may have lost digits to subnormal intermediate values.
 _SMALLEST_SAFE = 2.0**-960
-
-PRIMING_CIRCUIT = Circuit(
-    2, (Gate("h", (0,)), Gate("ry", (1,), (0.3,)), Gate("cz", (0, 1)), Gate("rx", (1,), (0.7,)))
-)
-
-
-def practice_circuit(num_qubits: int, num_gates: int, names: Sequence[str] = ()) -> Circuit:
-    """A random circuit from no benchmark's family, on which to compile and import."""
-    rng = random.Random(num_gates)
-    gates = []
-    for name in rng.choices(names or tuple(GATES), k=num_gates):
-        kind = GATES[name]
-        qubits = tuple(rng.sample(range(num_qubits), kind.num_qubits))
-        gates.append(Gate(name, qubits, tuple(rng.random() for _ in range(kind.num_params))))
-    return Circuit(num_qubits, tuple(gates))
 
 
 @contextmanager

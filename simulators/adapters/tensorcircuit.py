@@ -8,6 +8,7 @@ from feynbench.circuits import Circuit
 from feynbench.circuits.gates import gate_matrix
 from feynbench.simulators.adapters import tensor_networks as networks
 from feynbench.simulators.adapters.options import check_search_budget
+from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT, practice_circuit
 from feynbench.simulators.protocol import Resources, Result
 
 # TensorCircuit's method for each gate that it has with the same matrix. The others go to `any`,
@@ -34,13 +35,13 @@ class TensorCircuit:
 
     def warm_up(self, resources: Resources) -> None:
         """Import the library and load the path finders, with no pool and no path kept."""
-        circuit = networks.practice_circuit(6, 60)
+        circuit = practice_circuit(6, 60)
         TensorCircuit(max_repeats=1).amplitude(circuit, "0" * 6, Resources())
         networks.warm_up_search()
 
     def prime(self, resources: Resources) -> None:
         """Touch the pages that a newly forked process would otherwise fault in on the clock."""
-        TensorCircuit(max_repeats=1).amplitude(networks.PRIMING_CIRCUIT, "00", Resources())
+        TensorCircuit(max_repeats=1).amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         return networks.without_underflow(

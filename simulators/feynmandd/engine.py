@@ -1,6 +1,5 @@
 """The simulator: sum of powers, decision diagram, counts, amplitude."""
 
-import os
 from cmath import rect
 from dataclasses import dataclass
 from time import perf_counter
@@ -8,15 +7,14 @@ from time import perf_counter
 from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.feynmandd.exact_sum import exact_sum
+from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _diagram
 from feynbench.simulators.pathsum import sum_of_powers, trace_paths
+from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result, UnsupportedError
 
 _BUILDERS = {"levels": _diagram.build_by_levels, "synthesis": _diagram.build_by_synthesis}
 _CONSTRUCTIONS = ("auto", *_BUILDERS)
-
-# Without a limit, the diagram leaves a share of the machine to everything else.
-_SHARE_OF_MACHINE = 0.75
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,10 @@ class FeynmanDD:
             fault = unknown_name("feynmandd construction", str(self.construction), _CONSTRUCTIONS)
             raise InputError(fault)
 
+    def prime(self, resources: Resources) -> None:
+        """Touch the pages that a newly forked process would otherwise fault in on the clock."""
+        self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
+
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩ = Σ_j N_j ω^j / R, where N_j counts the paths with f(x) = j."""
         start = perf_counter()
@@ -48,7 +50,7 @@ class FeynmanDD:
 
         amplitude, nodes = Amplitude(0j), 0
         if not powers.vanishes:
-            memory = resources.memory_bytes or _default_memory_bytes()
+            memory = spare_bytes(resources)
             diagram = _BUILDERS[construction](
                 powers.modulus, powers.linear, powers.products, order, memory, resources.progress
             )
@@ -72,7 +74,3 @@ class FeynmanDD:
                 "Toffoli gates make it cubic. Choose the construction 'auto' or 'synthesis'."
             )
         return self.construction
-
-
-def _default_memory_bytes() -> int:
-    return int(_SHARE_OF_MACHINE * os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))

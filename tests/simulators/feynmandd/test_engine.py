@@ -132,9 +132,10 @@ def test_bad_options_and_bits_are_refused():
 @pytest.mark.parametrize(
     ("pairs", "construction"), [(20, "levels"), (100, "levels"), (100, "synthesis")]
 )
-def test_a_diagram_past_the_limit_is_a_memory_error(pairs, construction):
+def test_a_diagram_past_the_limit_is_a_memory_error(pairs, construction, monkeypatch):
+    monkeypatch.setattr("feynbench.simulators.feynmandd.engine.spare_bytes", lambda _: 10**7)
     with pytest.raises(MemoryError, match="decision diagram"):
-        run(matching(pairs), resources=Resources(memory_bytes=10**7), construction=construction)
+        run(matching(pairs), construction=construction)
 
 
 def test_long_work_reports_progress():
