@@ -5,6 +5,7 @@ instances: 10
 threads: 1
 simulators:
   - feynmandd
+  - feynrank
   - quimb
   - {name: tensorcircuit, max_time: 120, max_repeats: 1024}
 experiments:

@@ -5,6 +5,7 @@ instances: 1
 threads: 1
 simulators:
   - feynmandd
+  - feynrank
   - quimb
   - {name: tensorcircuit, max_time: 1, max_repeats: 16}
 experiments:

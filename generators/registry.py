@@ -9,11 +9,13 @@ from feynbench.generators.family import Family
 from feynbench.generators.grcs import check_grcs, grcs
 from feynbench.generators.linear_network import check_linear_network, linear_network
 from feynbench.generators.lrw_iqp import check_lrw_iqp, lrw_iqp
+from feynbench.generators.qaoa import check_qaoa, qaoa
 
 FAMILIES: dict[str, Family] = {
     "grcs": Family(grcs, check_grcs),
     "linear_network": Family(linear_network, check_linear_network),
     "lrw_iqp": Family(lrw_iqp, check_lrw_iqp),
+    "qaoa": Family(qaoa, check_qaoa),
 }
 
 

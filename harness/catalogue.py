@@ -5,7 +5,7 @@ from typing import Any
 
 from feynbench.circuits import InputError, unknown_name, write_grcs, write_qasm
 
-DEFAULT_SIMULATOR = "feynmandd"
+DEFAULT_SIMULATOR = "feynrank"
 
 _WRITERS = {"qasm": write_qasm, "grcs": write_grcs}
 

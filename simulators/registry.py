@@ -38,6 +38,9 @@ SIMULATORS: dict[str, SimulatorEntry] = {
     "feynmandd": SimulatorEntry(
         "feynbench.simulators.feynmandd:FeynmanDD", "The paper's decision diagrams"
     ),
+    "feynrank": SimulatorEntry(
+        "feynbench.simulators.feynrank:FeynRank", "Our tuned engine: reduce, order and sweep"
+    ),
     "quimb": SimulatorEntry(
         "feynbench.simulators.adapters.quimb:Quimb",
         "Tensor networks, with cotengra's path search",

@@ -2,9 +2,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
-#include "order/anneal.hpp"
-#include "order/echelon.hpp"
-#include "order/spectral.hpp"
+#include "order/search.hpp"
 
 namespace nb = nanobind;
 using namespace feynbench;
@@ -27,7 +25,7 @@ Graph graph_of(int size, const Edges& edges) {
 
 void check_order(int size, Order order) {
   std::ranges::sort(order);
-  if (order != sorted_by(std::vector<double>(size))) {
+  if (order != identity_order(size)) {
     throw nb::value_error("an order must list every vertex once");
   }
 }
@@ -44,18 +42,14 @@ NB_MODULE(_order, module) {
     check_order(size, order);
     return cut_ranks(graph, order, check_signals);
   });
-  module.def("search_order", [](int size, const Edges& edges, std::vector<Order> starts,
-                                long moves, Word seed) {
-    const Graph graph = graph_of(size, edges);
-    for (const Order& start : starts) check_order(size, start);
-    Random random(seed);
-    if (size > 4096 || !size) return starts[0];
-    starts.push_back(sorted_by(spectral_coordinates(size, links_of(graph), random)[0]));
-    Order best = starts[0];
-    for (const Order& start : starts) {
-      Order o = anneal(graph, greedy_order(graph, start), moves / long(starts.size()), random, check_signals);
-      if (sweep_cost(cut_ranks(graph, o)) < sweep_cost(cut_ranks(graph, best))) best = o;
-    }
-    return best;
-  });
+  module.def("search_order",
+             [](int size, const Edges& edges, std::vector<Order> starts, long moves, Word seed) {
+               const Graph graph = graph_of(size, edges);
+               for (const Order& start : starts) check_order(size, start);
+               if (starts.empty()) throw nb::value_error("the search needs a start");
+               Random random(seed);
+               const StartSource given{0, [&](Random&) { return starts; }};
+               const Budget budget = [&](double) { return double(moves) * kSecondsPerMove; };
+               return search_order(graph, {given}, budget, random, check_signals).order;
+             });
 }

@@ -18,9 +18,14 @@ Graph induced_subgraph(const Graph& graph, const Order& vertices) {
   return result;
 }
 
-Order sorted_by(const std::vector<double>& keys) {
-  Order order(keys.size());
+Order identity_order(std::size_t size) {
+  Order order(size);
   std::iota(order.begin(), order.end(), 0);
+  return order;
+}
+
+Order sorted_by(const std::vector<double>& keys) {
+  Order order = identity_order(keys.size());
   std::ranges::stable_sort(order, {}, [&](int vertex) { return keys[vertex]; });
   return order;
 }
@@ -53,7 +58,8 @@ std::vector<int> cut_ranks(const Graph& graph, const Order& order, const Checkpo
 double sweep_cost(const std::vector<int>& ranks) {
   constexpr int kLargestExponent = 960;  // Keeps the sum finite.
   double cost = 0;
-  for (int rank : ranks) cost += std::ldexp(1.0, std::min(rank, kLargestExponent));
+  for (int rank : ranks)
+    cost += rank < 63 ? double(1LL << rank) : std::exp2(std::min(rank, kLargestExponent));
   return cost;
 }
 

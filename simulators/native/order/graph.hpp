@@ -22,6 +22,8 @@ inline void toggle_edge(Graph& graph, int u, int v) {
 // The subgraph induced by `vertices`, in which vertices[i] is called i.
 Graph induced_subgraph(const Graph& graph, const Order& vertices);
 
+Order identity_order(std::size_t size);
+
 // The vertices in ascending order of their keys; ties keep their numbering.
 Order sorted_by(const std::vector<double>& keys);
 

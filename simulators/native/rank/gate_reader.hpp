@@ -1,0 +1,57 @@
+// Feeds the gates of a Python circuit to a Builder.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include "rank/builder.hpp"
+
+namespace feynbench {
+
+class GateReader {
+ public:
+  GateReader(Builder& builder, nanobind::dict rule_numbers, nanobind::callable expand)
+      : builder_(builder), rule_numbers_(rule_numbers), expand_(expand) {}
+
+  // Gates are (name, qubits, parameters). One with no rule is replaced by expand(gate).
+  void read(nanobind::handle gates) {
+    for (nanobind::handle gate : gates) {
+      if (++count_ % 65536 == 0 && PyErr_CheckSignals()) throw nanobind::python_error();
+      const auto fields = items(gate, 3);
+      PyObject* number = PyDict_GetItem(rule_numbers_.ptr(), fields[0]);
+      number ? apply(Builder::rules()[PyLong_AsLong(number)], fields) : read(expand_(gate));
+    }
+  }
+
+ private:
+  using Items = std::span<PyObject* const>;
+
+  static Items items(nanobind::handle sequence, std::size_t count) {
+    PyObject* object = sequence.ptr();
+    if (!(PyTuple_Check(object) || PyList_Check(object)) ||
+        std::size_t(PySequence_Fast_GET_SIZE(object)) != count) {
+      throw nanobind::type_error("a gate must be a name, a tuple of qubits and one of parameters");
+    }
+    return {PySequence_Fast_ITEMS(object), count};
+  }
+
+  void apply(const Builder::Rule& rule, Items fields) {
+    std::array<int, 3> qubits;
+    std::array<double, 3> angles;
+    std::ranges::transform(items(fields[1], rule.num_qubits), qubits.begin(), [&](PyObject* item) {
+      const int qubit = nanobind::cast<int>(nanobind::handle(item));
+      if (qubit < 0 || qubit >= builder_.geometry.num_qubits) throw nanobind::index_error("qubit");
+      return qubit;
+    });
+    std::ranges::transform(items(fields[2], rule.num_angles), angles.begin(), [](PyObject* item) {
+      return Builder::half_turns(nanobind::cast<double>(nanobind::handle(item)));
+    });
+    rule.apply(builder_, {qubits.data(), rule.num_qubits}, {angles.data(), rule.num_angles});
+  }
+
+  Builder& builder_;
+  nanobind::dict rule_numbers_;
+  nanobind::callable expand_;
+  long count_ = 0;
+};
+
+}  // namespace feynbench

@@ -1,0 +1,7 @@
+#include "rank/kernels.hpp"
+
+namespace feynbench {
+
+constinit const KernelSet kAvx512Kernels = Kernels<SimdLanes<3>>::set("avx512", 0.5e-9);
+
+}  // namespace feynbench
