@@ -3,7 +3,7 @@
 from feynbench.circuits.circuit import Circuit, check_bits
 from feynbench.circuits.decompose import decompose
 from feynbench.circuits.errors import InputError, unknown_name
-from feynbench.circuits.files import read_circuit
+from feynbench.circuits.files import circuit_paths, read_circuit, read_circuits
 from feynbench.circuits.gates import GATES, Gate, gate_matrix
 from feynbench.circuits.grcs import parse_grcs, write_grcs
 from feynbench.circuits.qasm_reader import parse_qasm
@@ -15,11 +15,13 @@ __all__ = [
     "Gate",
     "InputError",
     "check_bits",
+    "circuit_paths",
     "decompose",
     "gate_matrix",
     "parse_grcs",
     "parse_qasm",
     "read_circuit",
+    "read_circuits",
     "unknown_name",
     "write_grcs",
     "write_qasm",

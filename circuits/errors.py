@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_MOST_CHOICES_SHOWN = 60
+
 
 class InputError(ValueError):
     """Bad input. The message names the place and the cause, and is shown without a traceback."""
@@ -17,4 +19,6 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     choices = sorted(known)
     if nearest := get_close_matches(name.lower(), choices, n=1):
         return f"unknown {kind} {name!r}. Did you mean {nearest[0]!r}?"
+    if len(choices) > _MOST_CHOICES_SHOWN:
+        choices = [*choices[:3], f"and {len(choices) - 3} more"]
     return f"unknown {kind} {name!r}. Choose from: {', '.join(choices) or '(none)'}."

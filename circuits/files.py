@@ -1,31 +1,75 @@
-"""Circuit files: from bytes to text, and from text to the reader of its format."""
+"""Circuit files: from a path, which may lead into an archive, to the reader of its format."""
 
+import os
 import re
-from codecs import BOM_UTF16_BE, BOM_UTF16_LE
-from os import PathLike
 from pathlib import Path
 
+from feynbench.circuits.archives import read_content
 from feynbench.circuits.circuit import Circuit
-from feynbench.circuits.errors import InputError
+from feynbench.circuits.errors import InputError, unknown_name
 from feynbench.circuits.grcs import parse_grcs
 from feynbench.circuits.qasm_reader import parse_qasm
+from feynbench.circuits.text import decode
 
-_STARTS_LIKE_GRCS = re.compile(r"(?:\s|#.*)*+(?:[-+\d]|\Z)")
+_STARTS_LIKE_GRCS = re.compile(r"(?:\s|#.*|//.*)*+(?:[-+\d]|\Z)")
 
 
-def read_circuit(path: str | PathLike[str]) -> Circuit:
-    """Read a file of GRCS text or OpenQASM 2. The content decides which, not the name."""
-    try:
-        text = _decode(Path(path).read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
+def read_circuit(path: str | os.PathLike[str]) -> Circuit:
+    """Read GRCS text or OpenQASM from a file, a gzipped file or `archive.tar.gz/member`.
+
+    The content decides the format, not the name.
+    """
+    (source, content), *others = _select(Path(path)).items()
+    if others:
+        raise InputError(
+            f"{path}: this holds {len(others) + 1} circuits. "
+            f"Choose one by adding its name to the path, as in '{source}'."
+        )
+    return _parse(source, content)
+
+
+def read_circuits(path: str | os.PathLike[str]) -> list[tuple[str, Circuit]]:
+    """Each circuit at `path`, with its name from `circuit_paths`."""
+    return [(source, _parse(source, content)) for source, content in _select(Path(path)).items()]
+
+
+def circuit_paths(path: str | os.PathLike[str]) -> list[str]:
+    """What to give `read_circuit` for each circuit at `path`, found without parsing any.
+
+    That is `path` itself for a file, and `archive.tar.gz/member` for each member of an archive.
+    Inside an archive, `path` may end in a folder, in a file name without its folder, or in a
+    pattern such as `inst_4x4_10_*.txt`.
+    """
+    return list(_select(Path(path)))
+
+
+def _select(path: Path) -> dict[str, bytes]:
+    file = next((parent for parent in path.parents if os.path.isfile(parent)), path)  # noqa: PTH113
+    content = read_content(file)
+    wanted = path.relative_to(file).as_posix()
+    if isinstance(content, bytes):
+        if file != path:
+            raise InputError(f"{path}: {file.name!r} is neither a folder nor an archive")
+        return {str(path): content}
+    names = list(content) if file == path else _matching(wanted, content)
+    if not names:
+        hint = unknown_name("member", wanted, list(content))
+        raise InputError(f"{file}: {hint}")
+    return {f"{file}/{name}": content[name] for name in names}
+
+
+def _matching(wanted: str, members: dict[str, bytes]) -> list[str]:
+    if wanted in members:
+        return [wanted]
+    return [name for name in members if name.startswith(f"{wanted}/") or Path(name).match(wanted)]
+
+
+def _parse(source: str, content: bytes) -> Circuit:
+    text = decode(content)
     if "\0" in text:
-        raise InputError(f"{path}: not a text file. Expected OpenQASM 2 or GRCS text.")
+        raise InputError(
+            f"{source}: not a text file. Expected OpenQASM or GRCS text: plain, gzipped "
+            "or in a .tar.gz archive."
+        )
     parse = parse_grcs if _STARTS_LIKE_GRCS.match(text) else parse_qasm
-    return parse(text, str(path))
-
-
-def _decode(content: bytes) -> str:
-    """Undecodable bytes become U+FFFD: harmless in a comment, and an error with a line outside."""
-    encoding = "utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig"
-    return content.decode(encoding, errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+    return parse(text, source)

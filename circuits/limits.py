@@ -4,6 +4,9 @@ from feynbench.circuits.errors import InputError
 
 MAX_QUBITS = 1_000_000
 MAX_GATES = 20_000_000
+MAX_NESTING = 64  # Of gate definitions, and of the operations in an angle.
+MAX_FILE_BYTES = 2**30  # After decompression, and for all members of an archive together.
+MAX_ARCHIVE_MEMBERS = 100_000
 
 
 def check_size(num_qubits: int = 0, num_gates: int = 0) -> None:

@@ -1,0 +1,84 @@
+"""The bytes in a plain file, a gzipped file or a tar archive, read within the limits."""
+
+import gzip
+import re
+import tarfile
+import zlib
+from functools import lru_cache
+from io import BytesIO
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from feynbench.circuits.errors import InputError
+from feynbench.circuits.limits import MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES
+
+_GZIP = b"\x1f\x8b"
+_TAR = re.compile(rb".{257}ustar[\0 ]", re.DOTALL)
+_NO_CIRCUIT = re.compile(r"(^|/)(\.|__MACOSX/|(README|LICEN[CS]E|COPYING)(\.\w+)?$)", re.IGNORECASE)
+_CHUNK_BYTES = 2**20
+
+
+def read_content(path: Path) -> bytes | dict[str, bytes]:
+    """The decompressed bytes of a file, or of each member of an archive, by name."""
+    try:
+        with path.open("rb") as file:
+            _check_length(path.stat().st_size)
+            data = _read_within_limit(file)
+        return _unpack(data) if data.startswith(_GZIP) or _TAR.match(data) else data
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error, tarfile.TarError) as error:
+        raise InputError(f"{path}: the file is damaged or cut short: {error}") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"{path}: cannot read the file: {cause}") from None
+
+
+def _check_length(num_bytes: int) -> None:
+    if num_bytes > MAX_FILE_BYTES:
+        raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes, after decompression")
+
+
+def _read_within_limit(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    content = BytesIO()
+    while chunk := stream.read(_CHUNK_BYTES):
+        _check_length(content.tell() + len(chunk))
+        content.write(chunk)
+    return content.getvalue()
+
+
+def _decompress(data: bytes) -> bytes:
+    if not data.startswith(_GZIP):
+        return data
+    return _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)))
+
+
+@lru_cache(1)  # A sweep reads the members of one archive one after the other.
+def _unpack(packed: bytes) -> bytes | dict[str, bytes]:
+    data = _decompress(packed)
+    if not _TAR.match(data):
+        return data
+    members: dict[str, bytes] = {}
+    total = 0
+    with tarfile.open(fileobj=BytesIO(data), mode="r:") as archive:
+        for count, member in enumerate(archive, start=1):
+            if count > MAX_ARCHIVE_MEMBERS:
+                raise InputError(f"too many members: the limit is {MAX_ARCHIVE_MEMBERS:,}")
+            name = str(PurePosixPath(member.name)).lstrip("/")
+            if member.isdir() or _NO_CIRCUIT.search(name):
+                continue
+            content = archive.extractfile(member) if member.isfile() else None
+            if content is None:
+                raise InputError(f"the member {name!r} is a link or a device, not a file")
+            _check_length(total + member.size)
+            members[name] = _decompress(content.read())
+            total += len(members[name])
+    _check_length(total)
+    if not members:
+        raise InputError("the archive holds no circuit files")
+    return {name: members[name] for name in sorted(members, key=_numbers_by_value)}
+
+
+def _numbers_by_value(name: str) -> list[str]:
+    """A sort key that puts `inst_4x4_9_0.txt` before `inst_4x4_10_0.txt`."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
