@@ -2,7 +2,16 @@
 
 from feynbench.reports.folder import write_report
 from feynbench.reports.layout import build_tables
+from feynbench.reports.options import check_report_options
+from feynbench.reports.schema import ReportOptionError
 from feynbench.reports.summary import summarise
 from feynbench.reports.terminal import print_tables
 
-__all__ = ["build_tables", "print_tables", "summarise", "write_report"]
+__all__ = [
+    "ReportOptionError",
+    "build_tables",
+    "check_report_options",
+    "print_tables",
+    "summarise",
+    "write_report",
+]
