@@ -56,6 +56,11 @@ class FeynRank:
         for rule in self.rules:
             if rule not in RULES:
                 raise InputError(unknown_name("reduction rule", str(rule), RULES))
+        if not (isinstance(self.caches, list | tuple) and all(map(_is_cache, self.caches))):
+            raise InputError(
+                "feynrank's caches must be pairs [block, run] with 5 ≤ block ≤ 16 and "
+                f"0 ≤ run ≤ block − 2, not {self.caches!r}"
+            )
 
     def plan(
         self, circuit: Circuit, bits: str | None = None, resources: Resources | None = None
@@ -87,6 +92,13 @@ class FeynRank:
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩."""
         return self.plan(circuit, bits, resources).run(resources.progress)
+
+
+def _is_cache(cache: object) -> bool:
+    match cache:
+        case [int(block), int(run)]:
+            return 5 <= block <= 16 and 0 <= run <= block - 2
+    return False
 
 
 def _expand(gate: Gate) -> Iterator[Gate]:

@@ -5,6 +5,6 @@ def search_order(
     size: int,
     edges: Sequence[tuple[int, int]],
     starts: Sequence[Sequence[int]],
-    moves: int,
+    seconds: float,
     seed: int,
 ) -> list[int]: ...

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from feynbench.simulators.native import _order
 
+# The native search counts its work in nominal seconds, and never reads a clock.
+_SECONDS_PER_STEP = 2e-7
+
 
 def cut_ranks(
     num_vertices: int, edges: Iterable[tuple[int, int]], order: Sequence[int]
@@ -23,7 +26,7 @@ def search_order(
     steps: int = 200_000,
     seed: int = 0,
 ) -> list[int]:
-    """An order of small width and small Σ_i 2^(r_i), annealed for `steps` moves.
+    """An order of small width and small Σ_i 2^(r_i), after the work of about `steps` moves.
 
     It is no wider than any of `starts`, and depends on the arguments alone.
 
@@ -33,7 +36,7 @@ def search_order(
     """
     edges = list(edges)
     candidates = [list(start) for start in starts] or [list(range(num_vertices))]
-    candidates.append(_order.search_order(num_vertices, edges, candidates, steps, seed))
+    candidates.append(_order.search_order(num_vertices, edges, candidates, steps * _SECONDS_PER_STEP, seed))
 
     def width_and_cost(order: list[int]) -> tuple[int, int]:
         ranks = cut_ranks(num_vertices, edges, order)

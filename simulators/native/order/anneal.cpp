@@ -7,6 +7,14 @@
 namespace feynbench {
 namespace {
 
+// The energy's base rises towards 2, the base of the sweep's cost. A small one lets the narrow
+// cuts matter too, and so lets the wide ones move. Temperatures are relative to the mean cut.
+constexpr double kFirstBase = 1.15, kLastBase = 1.6, kHot = 1.3, kCold = 0.01;
+constexpr int kReach = 64;
+
+// The work of a move, and of each place that it looks at or passes.
+constexpr long kWorkPerMove = 8, kWorkPerLook = 1, kWorkPerExchange = 5;
+
 // An order under annealing. Its energy is Σ_i base^(r_i).
 class Chain {
  public:
@@ -19,6 +27,7 @@ class Chain {
     energy_of_rank_.resize(order.size() / 2 + 2);
   }
 
+  long work() const { return work_; }
   int size() const { return int(order_.size()); }
   const Order& order() const { return order_; }
   const std::vector<int>& ranks() const { return ranks_; }
@@ -48,6 +57,7 @@ class Chain {
     double change = 0, bound = allowance;
     int target = from;
     for (int at = from + kDirection; at != end + kDirection; at += kDirection) {
+      work_ += kWorkPerLook;
       seen |= echelon.entries(order_[at], vertex);
       const int near = kDirection < 0 ? at + 1 : at, far = near + kDirection;
       change += energy_of_rank_[ranks_[far] + kRank[seen] - 1] - energy_of_rank_[ranks_[near]];
@@ -58,6 +68,7 @@ class Chain {
         break;  // From here on the energy cannot fall.
       }
     }
+    work_ += kWorkPerMove + kWorkPerExchange * std::abs(target - from);
     for (int at = from; at != target; at += kDirection) exchange(kDirection < 0 ? at - 1 : at);
   }
 
@@ -74,25 +85,23 @@ class Chain {
   std::vector<int> ranks_;  // Entry i: the cut-rank after i vertices.
   Echelon forward_, backward_;
   std::vector<double> energy_of_rank_;
+  long work_ = 0;
 };
 
 }  // namespace
 
-Order anneal(const Graph& graph, const Order& start, long moves, Random& random,
+Order anneal(const Graph& graph, const Order& start, long work, Random& random,
              const Checkpoint& checkpoint) {
-  const double kHot = 1, kCold = 0.05, kBase0 = 1.3, kBase1 = 2;
-  const int kReach = 32;
   if (start.size() < 3) return start;
   Chain chain(graph, start);
   Order best = start;
   double best_cost = sweep_cost(chain.ranks());
   const int size = chain.size();
-  const long rounds = (moves + size - 1) / size;
-  for (long round = 0; round < rounds; ++round) {
+  while (chain.work() < work) {
     if (checkpoint) checkpoint();
-    const double done = double(round + 1) / double(rounds);
+    const double done = double(chain.work()) / double(work);
     const double temperature =
-        chain.set_base(kBase0 + (kBase1 - kBase0) * done) * (kHot + (kCold - kHot) * done);
+        chain.set_base(std::lerp(kFirstBase, kLastBase, done)) * std::lerp(kHot, kCold, done);
     for (int move = 0; move < size; ++move) {
       const int from = random.below(size), reach = 1 + random.below(kReach);
       const double allowance = -temperature * std::log(float(random.uniform()));

@@ -6,8 +6,9 @@
 
 namespace feynbench {
 
-// The order of least sweep cost seen in `moves` moves from `start`. A move slides one vertex.
-Order anneal(const Graph& graph, const Order& start, long moves, Random& random,
+// The order of least sweep cost seen while sliding vertices of `start`. A unit of `work` is a few
+// nanoseconds, and a move takes some tens of them.
+Order anneal(const Graph& graph, const Order& start, long work, Random& random,
              const Checkpoint& checkpoint);
 
 }  // namespace feynbench

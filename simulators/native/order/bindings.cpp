@@ -42,14 +42,14 @@ NB_MODULE(_order, module) {
     check_order(size, order);
     return cut_ranks(graph, order, check_signals);
   });
-  module.def("search_order",
-             [](int size, const Edges& edges, std::vector<Order> starts, long moves, Word seed) {
-               const Graph graph = graph_of(size, edges);
-               for (const Order& start : starts) check_order(size, start);
-               if (starts.empty()) throw nb::value_error("the search needs a start");
-               Random random(seed);
-               const StartSource given{0, [&](Random&) { return starts; }};
-               const Budget budget = [&](double) { return double(moves) * kSecondsPerMove; };
-               return search_order(graph, {given}, budget, random, check_signals).order;
-             });
+  module.def("search_order", [](int size, const Edges& edges, std::vector<Order> starts,
+                                double seconds, Word seed) {
+    const Graph graph = graph_of(size, edges);
+    for (const Order& start : starts) check_order(size, start);
+    if (starts.empty()) throw nb::value_error("the search needs a start");
+    Random random(seed);
+    const StartSource given{0, [&](Random&) { return starts; }};
+    const Budget budget = [&](double) { return seconds; };
+    return search_order(graph, {given}, budget, random, check_signals).order;
+  });
 }

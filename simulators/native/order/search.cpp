@@ -1,6 +1,6 @@
 #include "order/search.hpp"
 
-#include <ranges>
+#include <cmath>
 
 #include "order/anneal.hpp"
 #include "order/echelon.hpp"
@@ -17,8 +17,9 @@ RatedOrder rate(const Graph& graph, Order order, const Checkpoint& checkpoint) {
   return {std::move(order), ranks.empty() ? 0 : std::ranges::max(ranks), sweep_cost(ranks)};
 }
 
+// The seconds for rating an order, for one echelon form, and for a unit of annealing.
 struct Prices {
-  double rating, echelon, move;
+  double rating, echelon, annealing;
 
   explicit Prices(const Graph& graph) {
     const double size = double(graph.size());
@@ -27,7 +28,7 @@ struct Prices {
     rating = 2e-7 * size + 1e-8 * entries;
     echelon =
         graph.size() > kLargestAnnealed ? HUGE_VAL : rating + size * size * (4e-9 + 4e-12 * size);
-    move = kSecondsPerMove * (1 + size / 1000);
+    annealing = 4e-9 * (1 + size / 1000);
   }
 };
 
@@ -51,31 +52,36 @@ RatedOrder search_order(const Graph& graph, std::vector<StartSource> sources, co
   std::vector<RatedOrder> pool;
   double spent = 0;
   const auto left = [&] {
-    return budget(std::ranges::min(pool | std::views::transform(&RatedOrder::cost))) - spent;
+    return budget(std::ranges::min_element(pool, {}, &RatedOrder::cost)->cost) - spent;
   };
+  const auto sort_pool = [&] { std::ranges::stable_sort(pool, {}, &RatedOrder::cost); };
+
   for (const StartSource& source : sources) {
-    if (!pool.empty() && left() < source.seconds + prices.rating) continue;
+    if (!pool.empty() && left() < 2 * (source.seconds + prices.rating)) continue;
     spent += source.seconds;
     for (Order& order : source.make(random)) {
       pool.push_back(rate(graph, std::move(order), checkpoint));
       spent += prices.rating;
-      if (left() > 2 * prices.echelon) {
-        pool.back() = rate(graph, greedy_order(graph, pool.back().order), checkpoint);
-        spent += prices.echelon;
-      }
     }
   }
-  std::ranges::stable_sort(pool, {}, &RatedOrder::cost);
-  for (double round = 16 * double(graph.size()) * prices.move + 2 * prices.echelon;
-       left() > round / 2; round *= 3) {
-    const double each = std::min(round, left() / double(pool.size()));
-    for (RatedOrder& c : pool) {
-      if (left() <= 0) break;
-      c = polish_order(graph, c.order, each, random, checkpoint);
-      spent += each;
+  sort_pool();
+  for (RatedOrder& candidate : pool) {
+    if (left() < 2 * prices.echelon) break;
+    candidate = rate(graph, greedy_order(graph, candidate.order), checkpoint);
+    spent += prices.echelon;
+  }
+
+  // Each round anneals for three times as long as the last, from the better half of its orders.
+  constexpr double kFirstWorkPerVertex = 1000;
+  double each = kFirstWorkPerVertex * double(graph.size()) * prices.annealing + 3 * prices.echelon;
+  for (sort_pool(); left() > 4 * prices.echelon; sort_pool(), each *= 3) {
+    const double affordable = std::max(1.0, left() / (2 * each));
+    pool.resize(std::size_t(std::min(double((pool.size() + 1) / 2), affordable)));
+    for (RatedOrder& candidate : pool) {
+      const double seconds = pool.size() == 1 && left() < 4 * each ? left() : each;
+      candidate = polish_order(graph, candidate.order, seconds, random, checkpoint);
+      spent += seconds;
     }
-    std::ranges::stable_sort(pool, {}, &RatedOrder::cost);
-    pool.resize((pool.size() + 1) / 2);
   }
   return pool[0];
 }
@@ -85,8 +91,8 @@ RatedOrder polish_order(const Graph& graph, const Order& order, double seconds, 
   const Graph part = induced_subgraph(graph, order);
   const Prices prices(part);
   Order places = identity_order(order.size());
-  if (const double moves = (seconds - 2 * prices.echelon) / prices.move; moves > 0) {
-    places = anneal(part, places, long(moves), random, checkpoint);
+  if (const double work = (seconds - 2 * prices.echelon) / prices.annealing; work > 0) {
+    places = anneal(part, places, long(work), random, checkpoint);
   }
   RatedOrder result = rate(part, std::move(places), checkpoint);
   for (int& vertex : result.order) vertex = order[vertex];

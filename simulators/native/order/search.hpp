@@ -4,14 +4,10 @@
 // one seed gives one order.
 #pragma once
 
-#include <cmath>
-
 #include "order/graph.hpp"
 #include "order/random.hpp"
 
 namespace feynbench {
-
-constexpr double kSecondsPerMove = 2e-7;
 
 struct RatedOrder {
   Order order;

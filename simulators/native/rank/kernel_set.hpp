@@ -21,8 +21,9 @@ struct KernelSet {
   Complex (*result)(const void* data);
   // Every kernel but kRescale and kPass. `negated` flips the sign of the weight.
   void (*apply)(const Operation&, void* data, bool negated);
-  // Returns the exponent that it took out.
-  int (*rescale)(const Operation&, void* data);
+  // The two halves of kRescale: the size of the largest entry, and a product with each entry.
+  double (*largest)(const Operation&, void* data);
+  void (*scale)(const Operation&, void* data, double factor);
   void (*gather)(void* buffer, const void* data, const Walk&, bool prefetch);
   void (*scatter)(const void* buffer, Word addresses, void* data, const Walk&, bool prefetch);
 };

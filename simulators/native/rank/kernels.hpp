@@ -128,21 +128,22 @@ struct Kernels {
     }
   }
 
-  static int rescale(const Operation& op, void* data) {
-    double largest = 0;
+  static double largest(const Operation& op, void* data) {
+    double found = 0;
     for_each_pair(op, data, false, [&](Vector& u, Vector&, const Weight&, const Weight&) {
       for (unsigned i = 0; i < kLanes; ++i) {
         const double size =
             __builtin_fabs(Lanes::lane(u.re, i)) + __builtin_fabs(Lanes::lane(u.im, i));
-        if (!(i & ~op.lane_offset) && size > largest) largest = size;  // Idle lanes hold anything.
+        if (!(i & ~op.lane_offset) && size > found) found = size;  // Idle lanes hold anything.
       }
     });
-    const int exponent = largest > 0x1p-1020 ? __builtin_ilogb(largest) : 0;
-    const Factor scale = Lanes::build([&](int) { return __builtin_ldexp(1.0, -exponent); });
+    return found;
+  }
+
+  static void scale(const Operation& op, void* data, double factor) {
     for_each_pair(op, data, false, [&](Vector& u, Vector&, const Weight&, const Weight&) {
-      u = {u.re * scale, u.im * scale};
+      u = {u.re * factor, u.im * factor};
     });
-    return exponent;
   }
 
   // Calls copy(address) along the walk. Main memory is asked for its lines some way ahead.
@@ -192,8 +193,9 @@ struct Kernels {
   }
 
   static constexpr KernelSet set(const char* name, double seconds_per_entry) {
-    return {name,    Lanes::kBits, sizeof(Vector), seconds_per_entry, start, result, apply<0>,
-            rescale, gather,       scatter};
+    return {name,  Lanes::kBits, sizeof(Vector), seconds_per_entry,
+            start, result,       apply<0>,       largest,
+            scale, gather,       scatter};
   }
 };
 

@@ -1,6 +1,8 @@
 // Fixing variables until the sweep fits in memory.
 #pragma once
 
+#include <cmath>
+
 #include "order/search.hpp"
 
 namespace feynbench {

@@ -94,6 +94,27 @@ void run_pass(const Pass& pass, void* data, Word slice, std::span<Worker> worker
   join();
 }
 
+// Takes out a common power of two if the entries have drifted far, and returns its exponent.
+int rescale(const Operation& op, void* data, const KernelSet& kernels,
+            const Checkpoint& checkpoint) {
+  constexpr int kPieceBits = 16, kTolerated = 64;
+  Operation piece = op;
+  piece.addresses &= bit(kPieceBits) - 1;
+  const auto for_each_piece = [&](auto visit) {
+    const Word pieces = op.addresses ^ piece.addresses;
+    for (Word i = 0; i < bit(std::popcount(pieces)); ++i) {
+      checkpoint();
+      visit(static_cast<char*>(data) + spread(i, pieces) * kernels.vector_bytes);
+    }
+  };
+  double largest = 0;
+  for_each_piece([&](void* start) { largest = std::max(largest, kernels.largest(piece, start)); });
+  const int exponent = std::isnormal(largest) ? std::ilogb(largest) : 0;
+  if (std::abs(exponent) < kTolerated) return 0;
+  for_each_piece([&](void* start) { kernels.scale(piece, start, std::ldexp(1.0, -exponent)); });
+  return exponent;
+}
+
 // The weights of the sliced vertices that are 1, and the signs of the edges among them.
 Scaled slice_factor(std::span<const SlicedVertex> sliced, Word slice) {
   Scaled factor;
@@ -132,8 +153,7 @@ Scaled sweep(const Program& program, std::span<const SlicedVertex> sliced, const
         run_pass(program.passes[op.offset], data, slice, workers,
                  [&](double part) { progress((done + part * op.work) / total_work); });
       } else if (op.kernel == Kernel::kRescale) {
-        progress(done / total_work);
-        term.exponent += kernels.rescale(op, data);
+        term.exponent += rescale(op, data, kernels, [&] { progress(done / total_work); });
       } else {
         kernels.apply(op, data, parity(op.slice_signs & slice));
       }
