@@ -1,11 +1,13 @@
 """What a simulator is given, and what it gives back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
 from feynbench.circuits import Circuit
 from feynbench.simulators.amplitude import Amplitude
+
+Details = Mapping[str, float | str | Sequence[float]]
 
 
 class UnsupportedError(Exception):
@@ -30,7 +32,7 @@ class Resources:
 
 @dataclass(frozen=True)
 class Result:
-    """An amplitude and what it took. The caller measures the total time."""
+    """An amplitude, or a probability, and what it took. The caller measures the total time."""
 
     amplitude: Amplitude
     plan_s: float | None = None
@@ -38,8 +40,16 @@ class Result:
     contract_s: float | None = None
     error_bound: float = 0.0
     """A bound on the absolute error, for a simulator that approximates on purpose."""
-    details: Mapping[str, float | str] = field(default_factory=dict)
+    details: Details = field(default_factory=dict)
     """More fields for the run's record, such as `nodes`, `width` or `log2_cost`."""
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Independent outcomes of measuring every qubit. Character i of a shot is qubit i."""
+
+    shots: tuple[str, ...]
+    details: Details = field(default_factory=dict)
 
 
 class Simulator(Protocol):
@@ -49,6 +59,10 @@ class Simulator(Protocol):
     `warm_up(resources)` runs once, outside the clock, for imports and just-in-time compilation.
     An optional `prime(resources)` runs in each run's process just before the clock: a cheap run on
     another, tiny circuit, which takes the page faults of a fresh fork.
+
+    Optional methods `probability(circuit, bits, resources) -> Result` and
+    `sample(circuit, shots, seed, resources) -> Samples` answer the other two tasks. Without them
+    the answers are derived from amplitudes, unless the class sets `derives_outcomes = False`.
     """
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:

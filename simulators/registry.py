@@ -1,12 +1,17 @@
-"""The simulators by name. Looking one up imports no third-party package."""
+"""The simulators by name. Looking one up imports no third-party package and runs no plug-in."""
 
 import inspect
+import shlex
+import sys
 from dataclasses import dataclass
-from importlib import import_module, metadata
+from importlib import metadata
 from typing import Any
 
 from feynbench.circuits import InputError, unknown_name
+from feynbench.circuits.plugins import describe_exception, load_object
 from feynbench.simulators.protocol import Simulator
+
+ENTRY_POINT_GROUP = "feynbench.simulators"
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,12 @@ class SimulatorEntry:
 
     @property
     def install_command(self) -> str:
-        return f"pip install {' '.join(self.packages)}"
+        """For this very interpreter. An environment that uv made has no pip of its own."""
+        python, packages = shlex.quote(sys.executable), " ".join(self.packages)
+        if _version("pip"):
+            return f"{python} -m pip install {packages}"
+        uv = f"{python} -m uv" if _version("uv") else "uv"
+        return f"{uv} pip install --python {python} {packages}"
 
 
 _PATH_FINDERS = ("cotengra", "cotengrust", "kahypar", "optuna", "cmaes")
@@ -52,6 +62,27 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         ("tensorcircuit-ng", *_PATH_FINDERS),
         extra="tensorcircuit",
     ),
+    "pyzx": SimulatorEntry(
+        "feynbench.simulators.adapters.pyzx:PyZX",
+        "ZX rewriting, then rank-width contraction",
+        ("pyzx",),
+        extra="pyzx",
+    ),
+    "aer": SimulatorEntry(
+        "feynbench.simulators.adapters.aer:Aer",
+        "Qiskit Aer's state vector, or with 'method: mps' its MPS",
+        ("qiskit-aer", "qiskit"),
+        extra="aer",
+    ),
+    "ddsim": SimulatorEntry(
+        "feynbench.simulators.adapters.ddsim:DDSIM",
+        "MQT's decision diagrams of the state",
+        ("mqt.ddsim", "mqt.core"),
+        extra="ddsim",
+    ),
+    "command": SimulatorEntry(
+        "feynbench.simulators.adapters.command:Command", "Any program that prints an amplitude"
+    ),
 }
 
 
@@ -62,24 +93,59 @@ def _version(package: str) -> str | None:
         return None
 
 
+def available_simulators() -> dict[str, SimulatorEntry]:
+    """The built-in simulators, then those that installed packages declare as entry points."""
+    entries = dict(SIMULATORS)
+    for point in metadata.entry_points(group=ENTRY_POINT_GROUP):
+        packages = (point.dist.name,) if point.dist else ()
+        entry = SimulatorEntry(f"{point.module}:{point.attr}", f"Plug-in: {point.value}", packages)
+        entries.setdefault(point.name, entry)
+    return entries
+
+
 def find_simulator(name: str) -> SimulatorEntry:
-    """The registry's entry for `name`."""
-    if name not in SIMULATORS:
-        fault = unknown_name("simulator", name, SIMULATORS)
+    """The entry for a built-in name, `path/file.py:Name`, `module:Name` or an entry point."""
+    if name in SIMULATORS:
+        return SIMULATORS[name]
+    if ":" in name:
+        return SimulatorEntry(name, f"Plug-in: {name}")
+    if name.endswith(".py"):
+        raise InputError(f"simulator {name!r} names no class. Write '{name}:Name'.")
+    entries = {known.lower(): entry for known, entry in reversed(available_simulators().items())}
+    if name.lower() not in entries:
+        fault = unknown_name("simulator", name, entries)
         raise InputError(f"{fault} Run 'feynbench simulators' for the list.")
-    return SIMULATORS[name]
+    return entries[name.lower()]
 
 
-def load_simulator(name: str, **options: Any) -> Simulator:
+def load_simulator(name: str, /, **options: Any) -> Simulator:
     """Construct the simulator `name` with `options`."""
     entry = find_simulator(name)
     if not entry.installed:
-        raise InputError(f"simulator {name!r} is not installed. Run '{entry.install_command}'.")
-    module, _, attribute = entry.target.partition(":")
-    constructor = getattr(import_module(module), attribute)
-    accepted = inspect.signature(constructor).parameters
-    for option in options:
-        if option not in accepted:
-            raise InputError(unknown_name(f"{name} option", option, accepted))
-    simulator: Simulator = constructor(**options)
+        raise InputError(f"simulator {name!r} is not installed. Run: {entry.install_command}")
+    constructor = load_object(entry.target)
+    if not callable(constructor):
+        raise InputError(f"simulator {name!r} is a {type(constructor).__name__}, not a class")
+    _check_options(name, inspect.signature(constructor), options)
+    try:
+        simulator: Simulator = constructor(**options)
+    except InputError:
+        raise
+    except Exception as error:
+        file = getattr(inspect.getmodule(constructor), "__file__", None)
+        raise InputError(f"simulator {name!r}: {describe_exception(error, file)}") from None
+    if not callable(getattr(simulator, "amplitude", None)):
+        raise InputError(f"simulator {name!r} has no method amplitude(circuit, bits, resources)")
     return simulator
+
+
+def _check_options(name: str, signature: inspect.Signature, options: dict[str, Any]) -> None:
+    accepted = signature.parameters
+    if all(parameter.kind != parameter.VAR_KEYWORD for parameter in accepted.values()):
+        for option in options:
+            if option not in accepted:
+                raise InputError(unknown_name(f"{name} option", option, accepted))
+    try:
+        signature.bind(**options)
+    except TypeError as error:
+        raise InputError(f"simulator {name!r}: {error}".replace("argument", "option")) from None

@@ -1,6 +1,7 @@
 """Checks of the options that users give to the adapters."""
 
 from math import inf
+from random import Random
 from typing import Any
 
 from feynbench.circuits import InputError
@@ -26,3 +27,8 @@ def check_search_budget(simulator: str, max_time: object, max_repeats: object) -
     """Check the two options that bound a path search."""
     check_number(f"{simulator} option max_time (seconds)", max_time)
     check_number(f"{simulator} option max_repeats", max_repeats, 1, whole=True)
+
+
+def library_seed(seed: int) -> int:
+    """A seed from 1 to 2^31 − 1. Libraries take 0 or a negative one to mean 'unseeded'."""
+    return Random(seed).randrange(1, 2**31)

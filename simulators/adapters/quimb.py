@@ -1,18 +1,25 @@
 """quimb's `Circuit.amplitude`, with its search and its contraction timed apart."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
+from math import log10
+from multiprocessing import get_context
 from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, unknown_name
 from feynbench.circuits.gates import gate_matrix
 from feynbench.simulators.adapters import tensor_networks as networks
-from feynbench.simulators.adapters.options import check_number, check_search_budget, check_type
+from feynbench.simulators.adapters.options import (
+    check_number,
+    check_search_budget,
+    check_type,
+    library_seed,
+)
 from feynbench.simulators.adapters.tuned_search import search_tuned
 from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT, practice_circuit
-from feynbench.simulators.protocol import Resources, Result
+from feynbench.simulators.protocol import Resources, Result, Samples
 
 # quimb's name for each gate that it has with the same matrix. It gets the others as matrices.
 NATIVE_GATES = {
@@ -28,6 +35,9 @@ _ROUNDING_NOISE = 1e-15
 _TUNED_GATE_OPTS = {"cutoff": _ROUNDING_NOISE, "cutoff_mode": "rel"}
 _TUNED_REPEATS = 1024
 _SIMPLIFICATIONS = "ADCRSLP"
+_SAMPLERS = ("sample", "sample_gate_by_gate")
+# quimb's marginals default to single precision, with a cutoff to match. This is its amplitude's.
+_DOUBLE_PRECISION = {"dtype": "complex128", "simplify_atol": 1e-12}
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,7 @@ class Quimb:
     simplify_equalize_norms: bool | float | None = None
     gate_contract: str | bool | None = None
     gate_opts: Mapping[str, Any] | None = None
+    sampler: str = "sample"
 
     def __post_init__(self) -> None:
         check_search_budget("quimb", self.max_time, self.max_repeats)
@@ -59,21 +70,36 @@ class Quimb:
             check_number("quimb option simplify_equalize_norms", self.simplify_equalize_norms)
         if strays := set(self.simplify_sequence or "").difference(_SIMPLIFICATIONS):
             raise InputError(unknown_name("quimb simplification", min(strays), _SIMPLIFICATIONS))
+        if self.sampler not in _SAMPLERS:
+            raise InputError(unknown_name("quimb sampler", str(self.sampler), _SAMPLERS))
         if self.optimize != "auto-hq" and (self.tuned or self.max_repeats):
             raise InputError("quimb option optimize goes with neither tuned nor max_repeats")
         if self.max_time is not None and not self.tuned:
             raise InputError("quimb option max_time needs 'tuned: true'; or set max_repeats")
 
     def warm_up(self, resources: Resources) -> None:
-        """Compile numba's kernels and load the path finders, with no pool and no path kept."""
+        """Load numba's kernels and the path finders, with no pool and no path kept.
+
+        Compiling leaves hundreds of megabytes resident, which every run would inherit. So a
+        throwaway process goes first and fills numba's disk cache, and this one only reads it.
+        """
         brief = replace(self, optimize="auto-hq", max_time=None, max_repeats=1)
+        compiler = get_context("fork").Process(target=brief._exercise)
+        compiler.start()
+        compiler.join()
+        brief._exercise()
+
+    def _exercise(self) -> None:
         discrete = ("h", "h", "t", "s", "x", "cz", "cx", "iswap", "ccz")
         for circuit in (
             practice_circuit(6, 60),
             practice_circuit(7, 90, discrete),
             PRIMING_CIRCUIT,
         ):
-            brief.amplitude(circuit, "0" * circuit.num_qubits, Resources())
+            self.amplitude(circuit, "0" * circuit.num_qubits, Resources())
+        greedy = replace(self, tuned=False, max_repeats=None, optimize="greedy")
+        greedy.probability(practice_circuit(5, 30), "0.1..", Resources())
+        greedy.sample(practice_circuit(5, 30, discrete), 1, 0, Resources())
         _compile_every_array_layout()
         networks.warm_up_search()
 
@@ -84,15 +110,41 @@ class Quimb:
         primer.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        def network(strip_exponent: bool) -> Any:
+            return self._convert(circuit).amplitude_tn(bits, **self._simplify_opts(strip_exponent))
+
         return networks.without_underflow(
-            lambda strip_exponent: self._attempt(circuit, bits, resources, strip_exponent)
+            lambda strip: self._attempt(network, circuit.global_phase, resources, strip)
         )
 
+    def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        """The steps of `compute_marginal`, with every measured qubit fixed."""
+        fixed = {qubit: int(bit) for qubit, bit in enumerate(bits) if bit != "."}
+
+        def network(strip_exponent: bool) -> Any:
+            settings = _DOUBLE_PRECISION | self._simplify_opts(strip_exponent)
+            marginal = self._convert(circuit).compute_marginal_tn((), fixed, **settings)
+            marginal.exponent -= len(fixed) * log10(2)  # quimb has multiplied it by 2^len(fixed).
+            return marginal
+
+        return networks.without_underflow(lambda strip: self._attempt(network, 0, resources, strip))
+
+    def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
+        """quimb's `sample` or `sample_gate_by_gate`, with one optimizer for all their networks."""
+        with networks.search_pool(resources.threads) as pool:
+            drawn = getattr(self._convert(circuit), self.sampler)(
+                shots,
+                seed=library_seed(seed),
+                optimize=self._preset(pool),
+                **_DOUBLE_PRECISION | self._simplify_opts(False),
+            )
+            return Samples(networks.collect_shots(drawn, shots, resources))
+
     def _attempt(
-        self, circuit: Circuit, bits: str, resources: Resources, strip_exponent: bool
+        self, build: Callable[[bool], Any], phase: float, resources: Resources, strip_exponent: bool
     ) -> Result:
         start = perf_counter()
-        network = self._convert(circuit).amplitude_tn(bits, **self._simplify_opts(strip_exponent))
+        network = build(strip_exponent)
         # quimb would multiply the result by this power of ten, which may underflow.
         log10_scale, network.exponent = network.exponent, 0.0
         tree = self._search(network, resources)
@@ -102,7 +154,7 @@ class Quimb:
         contracted = perf_counter()
         mantissa, stripped = value if strip_exponent else (value, 0.0)
         return Result(
-            networks.scaled_amplitude(mantissa, log10_scale + stripped, circuit.global_phase),
+            networks.scaled_amplitude(mantissa, log10_scale + stripped, phase),
             plan_s=planned - start,
             contract_s=contracted - planned,
             details={**networks.tree_details(tree), "slices": tree.nslices},
@@ -135,17 +187,19 @@ class Quimb:
         return tuned | given | (unit_norms if strip_exponent else {})
 
     def _search(self, network: Any, resources: Resources) -> Any:
-        from cotengra.presets import AutoHQOptimizer, AutoOptimizer
-
         with networks.search_pool(resources.threads) as pool:
             if self.tuned:
                 repeats = self.max_repeats or _TUNED_REPEATS
                 return search_tuned(network, resources, pool, self.max_time, repeats)
-            # The objects behind these two presets, made anew because they remember their paths.
-            preset = {"auto-hq": AutoHQOptimizer, "auto": AutoOptimizer}.get(self.optimize)
-            cap = _given(max_repeats=self.max_repeats)
-            optimizer = preset(parallel=pool, **cap) if preset else self.optimize
-            return network.contraction_tree(output_inds=(), optimize=optimizer)
+            return network.contraction_tree(output_inds=(), optimize=self._preset(pool))
+
+    def _preset(self, pool: Any) -> Any:
+        from cotengra.presets import AutoHQOptimizer, AutoOptimizer
+
+        # The objects behind these two presets, made anew because they remember their paths.
+        preset = {"auto-hq": AutoHQOptimizer, "auto": AutoOptimizer}.get(self.optimize)
+        cap = _given(max_repeats=self.max_repeats)
+        return preset(parallel=pool, **cap) if preset else self.optimize
 
 
 def _compile_every_array_layout() -> None:

@@ -3,13 +3,13 @@
 import cmath
 import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.protocol import Result
+from feynbench.simulators.protocol import Resources, Result
 
 # Below this, a result may have lost digits to subnormal intermediate values.
 _SMALLEST_SAFE = 2.0**-960
@@ -63,6 +63,16 @@ def tree_details(tree: Any) -> dict[str, float]:
         return {"width": 0.0, "log2_cost": 0.0}
     cost = max(tree.contraction_cost(), 1)
     return {"width": float(tree.contraction_width()), "log2_cost": math.log2(cost)}
+
+
+def collect_shots(drawn: Iterable[str], shots: int, resources: Resources) -> tuple[str, ...]:
+    """Run a library's generator of shots to its end, with progress."""
+    collected = []
+    for shot in drawn:
+        collected.append(shot)
+        if resources.progress:
+            resources.progress(len(collected) / shots)
+    return tuple(collected)
 
 
 def scaled_amplitude(mantissa: complex, log10_scale: float, phase: float) -> Amplitude:

@@ -8,20 +8,29 @@ import pytest
 
 from feynbench.circuits import GATES, Circuit, Gate, InputError
 from feynbench.circuits.files import read_circuit
+from feynbench.simulators import probability, sample
 from feynbench.simulators.protocol import Resources, UnsupportedError
 from feynbench.simulators.registry import SIMULATORS, load_simulator
+from support.distributions import assert_drawn_from, exact_probability
 from support.oracle import exact_amplitude, state_vector
 from support.strategies import CLIFFORD_T_TOFFOLI, random_circuit
 
 # A short search finds a worse path, never another answer.
 BRIEF = {"quimb": {"max_repeats": 1}, "tensorcircuit": {"max_repeats": 1}}
-SETTINGS = {name: (name, BRIEF.get(name, {})) for name in SIMULATORS}
+# `command` has no answers of its own, and tests of its own.
+SETTINGS = {name: (name, BRIEF.get(name, {})) for name in SIMULATORS if name != "command"}
+SETTINGS["aer-mps"] = ("aer", {"method": "mps"})
 SETTINGS["quimb-tuned"] = ("quimb", {"tuned": True, "max_repeats": 1})
 
 # These may refuse a gate outside Clifford+T+Toffoli. No other refusal passes.
 DISCRETE_GATES_ONLY = {"feynmandd"}
-# quimb's default cutoffs zero tiny entries, and the paper's column keeps them.
-WITHOUT_CUTOFFS = {"quimb": {"simplify_atol": 0, "gate_opts": {"cutoff": 0}}}
+NO_MARGINALS, NO_SAMPLES = {"pyzx", "ddsim"}, {"pyzx"}
+# These libraries zero tiny entries by default, and their columns keep the defaults.
+WITHOUT_CUTOFFS = {
+    "quimb": {"simplify_atol": 0, "gate_opts": {"cutoff": 0}},
+    "aer-mps": {"truncation_threshold": 0},
+    "ddsim": {"tolerance": 1e-16},
+}
 
 
 @pytest.fixture(params=SETTINGS)
@@ -32,9 +41,18 @@ def setting(request):
     return request.param
 
 
-def run(setting, circuit, bits, **more_options):
+def load(setting, **more_options):
     name, options = SETTINGS[setting]
-    return load_simulator(name, **options, **more_options).amplitude(circuit, bits, Resources())
+    return load_simulator(name, **options, **more_options)
+
+
+def run(setting, circuit, bits, **more_options):
+    simulator = load(setting, **more_options)
+    if setting == "aer" and circuit.num_qubits > 60:
+        with pytest.raises(MemoryError, match=f"state of {circuit.num_qubits} qubits"):
+            simulator.amplitude(circuit, bits, Resources())
+        pytest.skip("no state vector of this size fits, and the adapter says so")
+    return simulator.amplitude(circuit, bits, Resources())
 
 
 def check(setting, circuit, bits, expected, *, tolerance=1e-12, **options):
@@ -59,6 +77,7 @@ def on_every_qubit(num_qubits, name, *params):
 
 
 R = math.sqrt(0.5)
+H2 = on_every_qubit(2, "h").gates
 KNOWN_ANSWERS = {
     "bit order": (circuit_of(4, "x 0; x 1; cx 0 3"), "1101", 1),
     "reversed bit order": (circuit_of(4, "x 0; x 1; cx 0 3"), "1011", 0),
@@ -75,6 +94,20 @@ KNOWN_ANSWERS = {
     "zero by interference": (circuit_of(2, "h 0; h 1; cz 0 1; h 1"), "01", 0),
     "ry at 0": (on_every_qubit(1, "ry", math.pi / 2), "0", R),
     "ry at 1": (on_every_qubit(1, "ry", math.pi / 2), "1", R),
+    "opposite phases": (
+        Circuit(
+            2,
+            [
+                *H2,
+                Gate("p", (0,), (math.pi / 8,)),
+                Gate("p", (1,), (-math.pi / 8,)),
+                Gate("cz", (0, 1)),
+                *H2,
+            ],
+        ),
+        "00",
+        math.cos(math.pi / 8) / 2,
+    ),
     "phase of rx": (on_every_qubit(1, "rx", math.pi / 2), "1", -1j * R),
 }
 
@@ -125,6 +158,32 @@ def test_random_circuit_matches_the_state_vector(setting, names, seed):
     circuit = random_circuit(seed, 6, 40, names)
     bits = f"{abs(state_vector(circuit)).argmax():06b}"
     check(setting, circuit, bits, exact_amplitude(circuit, bits))
+
+
+@pytest.mark.parametrize("bits", ["1.0..", "....1", "0110.", "10010", "....."])
+def test_probability_matches_the_state_vector(setting, bits):
+    circuit = random_circuit(5, 5, 40, CLIFFORD_T_TOFFOLI)
+    if setting in NO_MARGINALS and "." in bits and bits.strip("."):
+        with pytest.raises(UnsupportedError, match="does not offer"):
+            probability(load(setting), circuit, bits, Resources())
+        return
+    answer = complex(probability(load(setting), circuit, bits, Resources()).amplitude)
+    assert answer == pytest.approx(exact_probability(circuit, bits), abs=1e-12)
+    assert answer.imag == 0 < answer.real
+
+
+def test_samples_follow_the_state_vector_and_the_seed(setting):
+    circuit = circuit_of(4, "x 0; h 1; t 1; h 1; cx 1 3; swap 0 1; h 2; ccz 0 1 2; h 2; sw 3")
+    if setting in NO_SAMPLES:
+        with pytest.raises(UnsupportedError, match="does not offer sampling"):
+            sample(load(setting), circuit, 1, 0, Resources())
+        return
+    first, again, other = (
+        sample(load(setting), circuit, 60, seed, Resources()).shots for seed in (0, 0, -1)
+    )
+    assert first == again != other
+    assert len(first) == 60
+    assert_drawn_from(circuit, first + other)
 
 
 def test_times_are_never_negative_and_an_empty_circuit_has_width_zero(setting):

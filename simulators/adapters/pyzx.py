@@ -1,0 +1,98 @@
+"""PyZX: `full_reduce`, then contraction along a rank decomposition."""
+
+from cmath import rect
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isclose, pi, sqrt
+from time import perf_counter
+from typing import Any, ClassVar
+
+from feynbench.circuits import Circuit, Gate, InputError, decompose, unknown_name
+from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
+from feynbench.simulators.protocol import Resources, Result
+
+_STRATEGIES = ("rw-auto", "rw-greedy-b2t", "rw-greedy-linear")
+# PyZX's name for each gate that it has with the same matrix.
+_NATIVE_GATES = {"h": "HAD", "x": "NOT", "cx": "CNOT", "cz": "CZ", "swap": "SWAP", "ccz": "CCZ"}
+_HALF_TURNS = {"id": 0, "z": 1, "s": 1 / 2, "sdg": -1 / 2, "t": 1 / 4, "tdg": -1 / 4}
+_AS_U = {"y": (pi, pi / 2, pi / 2), "sw": (pi / 2, -pi / 4, pi / 4)}
+_LARGEST_SIMPLE_DENOMINATOR = 1024
+
+
+@dataclass(frozen=True)
+class PyZX:
+    """The steps of `tensorfy(strategy)`, timed apart, with the scalar's exponent kept."""
+
+    strategy: str = "rw-auto"
+
+    derives_outcomes: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        if self.strategy not in _STRATEGIES:
+            raise InputError(unknown_name("pyzx strategy", str(self.strategy), _STRATEGIES))
+
+    def warm_up(self, resources: Resources) -> None:
+        """Import the library, and touch its pages."""
+        self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
+
+    prime = warm_up
+
+    def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        import pyzx
+        from pyzx.rank_width import generate_decomposition, tensorfy_rw_subtree
+
+        start = perf_counter()
+        graph, phase = _convert(circuit)
+        graph.apply_state("0" * circuit.num_qubits)
+        graph.apply_effect(bits)
+        pyzx.full_reduce(graph)
+        tree = generate_decomposition(graph, self.strategy)  # None if only the scalar is left.
+        planned = perf_counter()
+        value = 1 if tree is None else tensorfy_rw_subtree(graph, tree)[0].item()
+        # `to_number` would multiply by this power of √2, which may underflow.
+        (exponent, odd), graph.scalar.power2 = divmod(int(graph.scalar.power2), 2), 0
+        mantissa = value * graph.scalar.to_number() * rect(sqrt(2) ** odd, phase)
+        contract_s = perf_counter() - planned
+        details = {"vertices": graph.num_vertices()}
+        return Result(Amplitude(mantissa, exponent), planned - start, contract_s, details=details)
+
+
+def _convert(circuit: Circuit) -> tuple[Any, float]:
+    """A ZX diagram, and the angle by which the circuit's global phase exceeds the diagram's."""
+    import pyzx
+
+    converted, phase = pyzx.Circuit(circuit.num_qubits), circuit.global_phase
+    for gate in decompose(circuit.gates, keep=_NATIVE_GATES):
+        if gate.name in _NATIVE_GATES:
+            converted.add_gate(_NATIVE_GATES[gate.name], *gate.qubits)
+            continue
+        gate_phase, spiders = _spiders(gate)
+        phase += gate_phase
+        for name, angle in spiders:
+            if angle:
+                converted.add_gate(name, *gate.qubits, phase=_half_turns(angle))
+    return converted.to_graph(compress_rows=False), phase
+
+
+def _spiders(gate: Gate) -> tuple[float, list[tuple[str, float]]]:
+    """The one-qubit gate as e^(iγ) times ZPhase(α) = P(α) and XPhase(α) = e^(iα/2)·RX(α)."""
+    name, _, params = gate
+    if name in _HALF_TURNS:
+        return 0, [("ZPhase", _HALF_TURNS[name] * pi)]
+    if name in ("sx", "sxdg"):
+        return 0, [("XPhase", pi / 2 if name == "sx" else -pi / 2)]
+    if name in ("p", "u1"):
+        return 0, [("ZPhase", params[0])]
+    if name in ("rx", "rz"):
+        return -params[0] / 2, [("XPhase" if name == "rx" else "ZPhase", params[0])]
+    as_u = _AS_U | {"ry": (*params, 0, 0), "u2": (pi / 2, *params)}
+    theta, phi, lam = as_u.get(name, params)
+    return -theta / 2, [("ZPhase", lam - pi / 2), ("XPhase", theta), ("ZPhase", phi + pi / 2)]
+
+
+def _half_turns(angle: float) -> Fraction:
+    """angle/π: a simple fraction if it is one, as PyZX's rules need, and else with every digit."""
+    exact = Fraction(angle / pi)
+    simple = exact.limit_denominator(_LARGEST_SIMPLE_DENOMINATOR)
+    return (simple if isclose(simple, exact, rel_tol=1e-15) else exact) % 2

@@ -1,0 +1,80 @@
+"""What the reductions need to know of a gate: its inverse, and which strings it connects."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import pi
+from typing import NamedTuple
+
+from feynbench.circuits import GATES, Gate, decompose, gate_matrix
+
+_OPPOSITES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "sx": "sxdg", "sxdg": "sx"}
+# The inverse of each of these is no single gate of the set.
+_INVERTED_IN_PARTS = {"iswap", "csx", "c3sqrtx", "rc3x"}
+_INVERTED_WHOLE = GATES.keys() - _INVERTED_IN_PARTS
+
+
+def inverse(gates: Sequence[Gate]) -> Iterator[Gate]:
+    """The gates of the adjoint circuit, global phase included.
+
+    >>> [gate.name for gate in inverse([Gate("h", (0,)), Gate("t", (0,))])]
+    ['tdg', 'h']
+    """
+    for name, qubits, params in reversed(list(decompose(gates, keep=_INVERTED_WHOLE))):
+        if name in ("sw", "u2"):
+            name, params = "u3", (pi / 2, *(params or (-pi / 4, pi / 4)))
+        if len(params) >= 3:  # U(θ, φ, λ)† = U(−θ, −λ, −φ)
+            params = (params[0], params[2], params[1], *params[3:])
+        yield Gate(_OPPOSITES.get(name, name), qubits, tuple(-angle for angle in params))
+
+
+def flipped_qubits(gate: Gate) -> list[int]:
+    """The qubits whose Z does not commute with the gate: none for CZ, the target for CX.
+
+    >>> flipped_qubits(Gate("ccx", (4, 2, 7)))
+    [7]
+    """
+    return [gate.qubits[slot] for slot in _flipped_slots(gate.name, gate.params)]
+
+
+@lru_cache(maxsize=1024)
+def _flipped_slots(name: str, params: tuple[float, ...]) -> list[int]:
+    kind, flips = GATES[name], 0
+    for row, entries in enumerate(kind.matrix(*params)):
+        for column, entry in enumerate(entries):
+            flips |= row ^ column if entry else 0
+    return [slot for slot in range(kind.num_qubits) if flips >> (kind.num_qubits - 1 - slot) & 1]
+
+
+class Block(NamedTuple):
+    """The gate maps the span of `columns` onto that of `rows`, by the unitary `entries`."""
+
+    rows: list[int]
+    columns: list[int]
+    entries: list[list[complex]]
+
+
+def blocks(gate: Gate) -> dict[int, Block]:
+    """The smallest block that holds each setting of the gate's qubits. Bit i is qubit i.
+
+    >>> [blocks(Gate("ch", (0, 1)))[setting].rows for setting in (0b00, 0b01)]
+    [[0], [1, 3]]
+    """
+    matrix = gate_matrix(gate)
+    settings = [0]
+    for qubit in gate.qubits:
+        settings = [setting | bit << qubit for setting in settings for bit in (0, 1)]
+    indices = range(len(matrix))
+    found: dict[int, Block] = {}
+    for first in indices:
+        columns: list[int] = []
+        reached = [first]
+        while reached != columns:
+            columns = reached
+            rows = [row for row in indices if any(matrix[row][column] for column in columns)]
+            reached = [column for column in indices if any(matrix[row][column] for row in rows)]
+        found[settings[first]] = Block(
+            [settings[row] for row in rows],
+            [settings[column] for column in columns],
+            [[matrix[row][column] for column in columns] for row in rows],
+        )
+    return found

@@ -1,0 +1,137 @@
+"""Many amplitudes of one circuit from one of feynmandd's diagrams, still with exact counts.
+
+Only the terms of f with two or more summed variables shape the diagram. Given the output bits, any
+other term is a constant or a sign on the 1-edges of one level. The path counts for all strings go
+down the diagram together, as the lanes of long integers.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from math import gcd
+from operator import and_
+
+from feynbench.circuits import Circuit
+from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.feynmandd import FeynmanDD
+from feynbench.simulators.feynmandd.exact_sum import exact_sum
+from feynbench.simulators.memory import spare_bytes
+from feynbench.simulators.native import _diagram
+from feynbench.simulators.pathsum.gate_rules import HALF_TURN, TURN
+from feynbench.simulators.pathsum.paths import Paths, trace_paths
+from feynbench.simulators.protocol import Resources, Simulator
+
+_MOST_LANES = 256
+# Two levels are held at once, each with two counts a node; and as much again to spare.
+_COUNTS_PER_NODE = 8
+
+
+def stands_for(simulator: Simulator) -> bool:
+    """Whether this is the simulator's method. Any option of feynmandd asks for something else."""
+    return isinstance(simulator, FeynmanDD) and simulator == FeynmanDD()
+
+
+@dataclass(frozen=True)
+class _Shared:
+    paths: Paths
+    order: list[int]
+    """The summed variables, and the outputs that share a term with two of them."""
+    modulus: int
+    diagram: _diagram.Diagram
+    signs: Mapping[int | None, list[list[int]]]
+    """For each summed variable, and None, the products of outputs that multiply it."""
+
+
+def amplitudes(circuit: Circuit, strings: Sequence[str], resources: Resources) -> list[Amplitude]:
+    """⟨x|circuit|0…0⟩ for each x of `strings`, without the circuit's own global phase."""
+    shared = _build(trace_paths(circuit), spare_bytes(resources))
+    lane_bytes = len(shared.order) // 8 + 1
+    bytes_per_string = _COUNTS_PER_NODE * lane_bytes * max(shared.diagram.nodes_per_level())
+    lanes = max(1, min(_MOST_LANES, spare_bytes(resources) // bytes_per_string))
+    batches = (strings[start : start + lanes] for start in range(0, len(strings), lanes))
+    return [amplitude for batch in batches for amplitude in _evaluate(shared, batch, lane_bytes)]
+
+
+def _build(paths: Paths, memory_bytes: int) -> _Shared:
+    num_inputs, outputs = len(paths.outputs), set(paths.outputs)
+    products: set[tuple[int, ...]] = set()
+    signs = defaultdict(list)
+    for term in paths.signs:
+        if min(term) < num_inputs:  # An input is 0.
+            continue
+        summed = [variable for variable in term if variable not in outputs]
+        if len(summed) > 1:
+            products ^= {tuple(sorted(term))}
+        else:
+            signs[summed[0] if summed else None].append([v for v in term if v in outputs])
+    tested = (set(range(num_inputs, len(paths.phases))) - outputs).union(*products)
+    order = sorted(tested, key=lambda variable: (paths.qubits[variable], variable))
+    levels = {variable: level for level, variable in enumerate(order)}
+    phases = [0 if variable in outputs else paths.phases[variable] % TURN for variable in order]
+    unit = gcd(HALF_TURN, *phases)
+    is_quadratic = all(len(product) == 2 for product in products)
+    build = _diagram.build_by_levels if is_quadratic else _diagram.build_by_synthesis
+    terms = sorted(sorted(levels[variable] for variable in product) for product in products)
+    linear = [phase // unit for phase in phases]
+    diagram = build(TURN // unit, linear, terms, list(range(len(order))), memory_bytes)
+    return _Shared(paths, order, TURN // unit, diagram, signs)
+
+
+def _evaluate(shared: _Shared, strings: Sequence[str], lane_bytes: int) -> Iterable[Amplitude]:
+    paths = shared.paths
+    plus, minus = _count_paths(shared, strings, lane_bytes)
+    lane_bits, modulus = 8 * lane_bytes, shared.modulus
+    for lane, bits in enumerate(strings):
+        ones = [output for output, bit in zip(paths.outputs, bits, strict=True) if bit == "1"]
+        if min(ones, default=len(bits)) < len(bits):  # A wire with no H on it cannot end in 1.
+            yield Amplitude(0j)
+            continue
+        counts = [0] * modulus
+        for turn, totals in ((0, plus), (modulus // 2, minus)):
+            for value, total in zip(shared.diagram.terminals, totals, strict=True):
+                counts[(value + turn) % modulus] += (total >> lane * lane_bits) % (1 << lane_bits)
+        constant = paths.constant + sum(paths.phases[variable] for variable in ones)
+        yield exact_sum(counts, constant % TURN, paths.hadamards)
+
+
+def _count_paths(
+    shared: _Shared, strings: Sequence[str], lane_bytes: int
+) -> tuple[list[int], list[int]]:
+    """For each terminal, the paths that reach it with the sign +, and those with the sign −."""
+    # Here a set of strings is a number with one bit for each.
+    everyone = (1 << len(strings)) - 1
+    columns = (int("".join(column), 2) for column in zip(*reversed(strings), strict=True))
+    is_one = dict(zip(shared.paths.outputs, columns, strict=True))
+
+    def lanes(chosen: int, lane: bytes = b"\xff" * lane_bytes) -> int:
+        digits = f"{chosen:b}".encode().replace(b"0", bytes(lane_bytes))
+        return int.from_bytes(digits.replace(b"1", lane))
+
+    def negated(variable: int | None) -> int:
+        chosen = 0
+        for product in shared.signs.get(variable, ()):
+            chosen ^= reduce(and_, (is_one[output] for output in product), everyone)
+        return chosen
+
+    one, negative = (1).to_bytes(lane_bytes), negated(None)
+    plus, minus = [lanes(everyone ^ negative, one)], [lanes(negative, one)]
+    for level, variable in enumerate(shared.order):
+        children = shared.diagram.children(level)
+        size = max(map(max, children)) + 1
+        nodes = zip(children, plus, minus, strict=True)
+        plus, minus = [0] * size, [0] * size
+        is_output = variable in is_one
+        mask = lanes(is_one[variable] if is_output else negated(variable))
+        for (low, high), even, odd in nodes:
+            if is_output:
+                high_even, high_odd = even & mask, odd & mask
+                even, odd = even ^ high_even, odd ^ high_odd
+            else:
+                exchanged = (even ^ odd) & mask
+                high_even, high_odd = even ^ exchanged, odd ^ exchanged
+            plus[low] += even
+            minus[low] += odd
+            plus[high] += high_even
+            minus[high] += high_odd
+    return plus, minus

@@ -1,0 +1,84 @@
+"""The two tasks: by a simulator's own method where it has one, and otherwise from amplitudes."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from feynbench.circuits import Circuit, InputError, check_bits
+from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.outcomes.gate_by_gate import sample_gate_by_gate
+from feynbench.simulators.outcomes.marginal import marginal_probability
+from feynbench.simulators.protocol import Resources, Result, Samples, Simulator, UnsupportedError
+
+MAX_SHOTS = 10_000_000
+
+
+def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Resources) -> Result:
+    """The probability that the qubits show `bits`, in which '.' is a qubit that is not measured.
+
+    It is the result's `amplitude`, real and not negative.
+
+    >>> from feynbench.circuits import Gate
+    >>> from feynbench.simulators import load_simulator
+    >>> bell = Circuit(2, (Gate("h", (0,)), Gate("cx", (0, 1))))
+    >>> complex(probability(load_simulator("feynmandd"), bell, ".1", Resources()).amplitude).real
+    0.5
+    """
+    bits = check_bits(bits, circuit.num_qubits, "01.")
+    if set(bits) == {"."}:
+        return Result(Amplitude(1 + 0j))
+    if "." not in bits:
+        return _squared(simulator.amplitude(circuit, bits, resources))
+    if hasattr(simulator, "probability"):
+        result: Result = simulator.probability(circuit, bits, resources)
+    else:
+        with _deriving(simulator, "the probability of an outcome on some of the qubits"):
+            result = marginal_probability(simulator, circuit, bits, resources)
+    # Rounding leaves a tiny imaginary part, or a zero just below 0. A NaN must stay one.
+    real = complex(result.amplitude.mantissa).real
+    mantissa = complex(0 if real <= 0 else real)
+    return replace(result, amplitude=Amplitude(mantissa, result.amplitude.exponent))
+
+
+def sample(
+    simulator: Simulator, circuit: Circuit, shots: int, seed: int, resources: Resources
+) -> Samples:
+    """Measure every qubit `shots` times. One simulator gives the same shots for the same seed.
+
+    >>> from feynbench.circuits import Gate
+    >>> from feynbench.simulators import load_simulator
+    >>> bell = Circuit(2, (Gate("h", (0,)), Gate("cx", (0, 1))))
+    >>> sorted(set(sample(load_simulator("feynrank"), bell, 50, 0, Resources()).shots))
+    ['00', '11']
+    """
+    if not 1 <= shots <= MAX_SHOTS:
+        raise InputError(f"shots must be from 1 to {MAX_SHOTS:,}, not {shots}")
+    if hasattr(simulator, "sample"):
+        samples: Samples = simulator.sample(circuit, shots, seed, resources)
+        return samples
+    with _deriving(simulator, "sampling"):
+        return sample_gate_by_gate(simulator, circuit, shots, seed, resources)
+
+
+def _squared(result: Result) -> Result:
+    """|a|², and from |a − â| ≤ ε the bound ||a|² − |â|²| ≤ ε·(2|â| + ε)."""
+    fraction, shift = math.frexp(abs(result.amplitude.mantissa))
+    return replace(
+        result,
+        amplitude=Amplitude(complex(fraction**2), 2 * (result.amplitude.exponent + shift)),
+        error_bound=result.error_bound * (2 * abs(complex(result.amplitude)) + result.error_bound),
+    )
+
+
+@contextmanager
+def _deriving(simulator: Simulator, task: str) -> Iterator[None]:
+    # A column for a library should measure the library, not our reduction on top of it.
+    if not getattr(simulator, "derives_outcomes", True):
+        raise UnsupportedError(
+            f"{type(simulator).__name__} does not offer {task}. Choose feynrank or feynmandd."
+        )
+    try:
+        yield
+    except UnsupportedError as refusal:
+        raise UnsupportedError(f"in a circuit derived for {task}: {refusal}") from refusal
