@@ -9,6 +9,8 @@ _MODULES = {
     "load_results": "results",
     "load_sweep": "config.load",
     "measure_amplitude": "single",
+    "measure_probability": "single",
+    "measure_samples": "single",
     "plan_sweep": "plan",
     "report_results": "results",
     "run_sweep": "sweep",

@@ -10,6 +10,12 @@ DEFAULT_SIMULATOR = "feynrank"
 _WRITERS = {"qasm": write_qasm, "grcs": write_grcs}
 
 
+def canonical_name(name: object) -> str:
+    """A registered name in lower case. `file.py:Name` and `module:Name` keep theirs."""
+    text = str(name).strip()
+    return text if ":" in text else text.lower()
+
+
 def generate_text(
     family: str, parameters: Mapping[str, Any], seed: int = 0, file_format: str = "qasm"
 ) -> str:

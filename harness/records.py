@@ -8,7 +8,7 @@ from typing import Any
 from feynbench.harness import store
 from feynbench.harness.config.model import Limits, SweepConfig
 from feynbench.harness.plan import Case
-from feynbench.harness.workers import tasks
+from feynbench.harness.workers import programs, tasks
 from feynbench.harness.workers.job import Job, Outcome, Status
 from feynbench.simulators import Resources
 
@@ -44,7 +44,7 @@ def case_steps(case: Case, config: SweepConfig) -> Iterator[Step]:
     resources = Resources(config.threads, config.limits.memory_bytes, config.limits.time_s)
     name, bits = case.fields["circuit"], case.fields["bits"]
     for run in case.runs:
-        program = tasks.SimulatorProgram.of(run.column.name, run.column.options)
+        program = programs.SimulatorProgram.of(run.column.name, run.column.options)
         header = {
             "id": run.id,
             "circuit": name,
@@ -57,7 +57,7 @@ def case_steps(case: Case, config: SweepConfig) -> Iterator[Step]:
         }
         job = Job(program, tasks.AmplitudeTask(bits), case.circuit, resources)
         yield Step(job, store.RUNS, header, f"{run.column.label}: {name}")
-    job = Job(tasks.WidthsProgram(), tasks.WidthsTask(), case.circuit, resources)
+    job = Job(programs.WidthsProgram(), tasks.WidthsTask(), case.circuit, resources)
     yield Step(job, store.WIDTHS, {"id": case.circuit.digest, "circuit": name}, f"widths: {name}")
 
 

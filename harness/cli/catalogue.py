@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from feynbench import harness
-from feynbench.circuits import InputError
+from feynbench.harness.cli.options import parse_settings
 
 app = typer.Typer()
 
@@ -18,14 +18,7 @@ def generate(
     file_format: Annotated[str, typer.Option("--format", help="qasm or grcs.")] = "qasm",
 ) -> None:
     """Write one circuit of a family to standard output."""
-    parameters: dict[str, str] = {}
-    for setting in settings or ():
-        key, equals, value = setting.partition("=")
-        if not equals:
-            raise InputError(f"{setting!r} is not of the form KEY=VALUE, as in n=20")
-        if key in parameters:
-            raise InputError(f"{key!r} is given twice")
-        parameters[key] = value
+    parameters = parse_settings(settings)
     print(harness.generate_text(family, parameters, seed, file_format.lower()), end="")
 
 

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
 from feynbench.circuits import InputError, unknown_name
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.config.yaml_file import YamlFile, blaming
+from feynbench.reports import ReportOptionError, check_report_options
 from feynbench.simulators import load_simulator
 
 
@@ -35,6 +37,7 @@ def load_sweep(config: str | Path) -> Sweep:
         checked = SweepConfig.model_validate({"name": path.stem} | source.data)
     except ValidationError as error:
         raise InputError(_describe(error, source)) from None
+    checked = checked.model_copy(update={"report": _checked_report(checked.report, source)})
     _check_simulators(checked, source)
     return Sweep(checked, source, path.parent)
 
@@ -69,6 +72,13 @@ def _describe(error: ValidationError, source: YamlFile) -> str:
     else:
         cause = f"{key}: {fault['msg'][0].lower()}{fault['msg'][1:]}"
     return f"{source.place(*path)}: {cause}"
+
+
+def _checked_report(section: object, source: YamlFile) -> dict[str, Any]:
+    try:
+        return check_report_options({} if section is None else section)
+    except ReportOptionError as error:
+        raise InputError(f"{source.place('report', *error.path)}: {error}") from None
 
 
 def _check_simulators(config: SweepConfig, source: YamlFile) -> None:

@@ -88,6 +88,7 @@ class SweepConfig(BaseModel):
     seed: Annotated[int, Field(ge=0), BeforeValidator(_not_boolean)] = 0
     simulators: Annotated[list[Column], Field(min_length=1), BeforeValidator(_listed)]
     experiments: list[Experiment] = Field(min_length=1)
+    report: Any = None
 
     def resolved(self) -> dict[str, Any]:
         """Plain values, with the defaults filled in."""

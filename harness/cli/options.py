@@ -1,0 +1,77 @@
+"""The arguments that `amplitude`, `probability` and `sample` share, and how they fail."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from feynbench.circuits import InputError
+from feynbench.harness.units import parse_duration, parse_memory
+
+if TYPE_CHECKING:
+    from feynbench.harness.workers.job import Outcome
+    from feynbench.simulators import Resources
+
+File = Annotated[Path, typer.Argument(help="An OpenQASM or GRCS file.")]
+SimulatorName = Annotated[str, typer.Option(help="See 'feynbench simulators'.")]
+Threads = Annotated[int, typer.Option(help="Threads for the simulator.")]
+Memory = Annotated[str | None, typer.Option(help="Such as 4GB. Default: what is free.")]
+Time = Annotated[str | None, typer.Option(help="Such as 10m. Default: no limit.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Options = Annotated[
+    list[str] | None,
+    typer.Option("--option", metavar="KEY=VALUE", help="For the simulator, such as epsilon=1e-6."),
+]
+
+
+def parse_settings(settings: Iterable[str] | None) -> dict[str, str]:
+    """Each KEY=VALUE, with the value as it was written."""
+    values: dict[str, str] = {}
+    for setting in settings or ():
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals or not key:
+            raise InputError(f"{setting!r} is not of the form KEY=VALUE, as in n=20")
+        if key in values:
+            raise InputError(f"{key!r} is given twice")
+        values[key] = value
+    return values
+
+
+def parse_options(settings: Iterable[str] | None) -> dict[str, Any]:
+    """A simulator's options, with each value read as in a sweep's file.
+
+    >>> parse_options(["epsilon=1e-6", "order=search"])
+    {'epsilon': 1e-06, 'order': 'search'}
+    """
+    from feynbench.harness.config.yaml_file import YamlFile
+
+    return {
+        key: YamlFile.parse(f"--option {key}", (value or "''").encode()).data
+        for key, value in parse_settings(settings).items()
+    }
+
+
+def parse_resources(threads: int, memory: str | None, time: str | None) -> "Resources":
+    """The values of --threads, --memory and --time."""
+    from feynbench.simulators import Resources
+
+    return Resources(
+        threads,
+        None if memory is None else parse_memory(memory),
+        None if time is None else parse_duration(time),
+    )
+
+
+def answer_fields(file: Path, outcome: "Outcome") -> dict[str, Any]:
+    """The answer and what it took. Without an answer, say why and exit with 1."""
+    if outcome.status != "ok":
+        typer.echo(f"{file}: {outcome.status}: {outcome.message}", err=True)
+        raise typer.Exit(1)
+    costs = {"total_s": outcome.total_s, "cpu_s": outcome.cpu_s, "peak_mb": outcome.peak_mb}
+    return {**outcome.fields, **costs}
+
+
+def print_costs(simulator: str, outcome: "Outcome") -> None:
+    """One line on standard error."""
+    typer.echo(f"{simulator}: {outcome.total_s:.3g} s, {outcome.peak_mb:.1f} MB", err=True)

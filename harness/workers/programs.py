@@ -1,0 +1,66 @@
+"""The programs that a server can load."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from feynbench.simulators import Simulator, load_simulator
+
+HERE = "{here}"
+
+
+def plugin_file(reference: str) -> str | None:
+    """The file that a simulator's or a family's name points to, if it points to one.
+
+    >>> plugin_file("my dir/own.py:Own"), plugin_file("package.module:Own"), plugin_file("quimb")
+    ('my dir/own.py', None, None)
+    """
+    location = reference.rpartition(":")[0].strip()
+    return location if location.endswith(".py") else None
+
+
+def anchored(reference: str, folder: str | Path) -> str:
+    """`reference` with its file, if it has one, looked for in `folder`."""
+    if not plugin_file(reference):
+        return reference
+    return os.path.normpath(Path(folder, os.path.expanduser(reference)))  # noqa: PTH111
+
+
+def short_name(reference: str) -> str:
+    """`reference` without the folders of its file."""
+    return reference.rpartition("/")[2]
+
+
+@dataclass(frozen=True)
+class SimulatorProgram:
+    """A simulator with its options, as JSON with sorted keys."""
+
+    name: str
+    options_json: str = "{}"
+    folder: str = "."
+    """Where a plug-in's file is looked for, and what `{here}` in `argv` stands for."""
+    files: tuple[str, ...] = ()
+    """The user's files that it needs, relative to `folder`."""
+
+    @classmethod
+    def of(cls, name: str, options: Mapping[str, Any], **place: Any) -> Self:
+        return cls(name, json.dumps(options, sort_keys=True), **place)
+
+    def load(self) -> Simulator:
+        options, folder = json.loads(self.options_json), Path(self.folder).absolute()
+        if self.name == "command" and isinstance(options.get("argv"), list):
+            options["argv"] = [str(word).replace(HERE, str(folder)) for word in options["argv"]]
+        return load_simulator(anchored(self.name, folder), **options)
+
+
+@dataclass(frozen=True)
+class WidthsProgram:
+    """The estimator of a circuit's widths."""
+
+    def load(self) -> Any:
+        from feynbench.simulators.pathsum import circuit_widths
+
+        return circuit_widths

@@ -1,0 +1,43 @@
+"""A summary of any number of shots, small enough for a record."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+MOST_PARITIES = 63
+
+
+def parity_masks(qubits: int) -> list[int]:
+    """Distinct non-empty sets of qubits, which depend on nothing but their number.
+
+    Up to six qubits these are all sets, whose parities determine the distribution. Beyond that
+    they are all qubits, then single qubits, neighbours and pseudo-random sets in turn.
+
+    >>> parity_masks(2)
+    [1, 2, 3]
+    """
+    everything = (1 << qubits) - 1
+    if everything <= MOST_PARITIES:
+        return list(range(1, everything + 1))
+    masks = [everything]
+    places = MOST_PARITIES // 3
+    for turn in range(places):
+        qubit = turn * (qubits - 1) // (places - 1)
+        noise = hashlib.shake_256(bytes([turn])).digest(qubits // 8 + 1)
+        masks += [1 << qubit, 3 << min(qubit, qubits - 2), int.from_bytes(noise) & everything]
+    return list(dict.fromkeys(filter(None, masks)))[:MOST_PARITIES]
+
+
+def summarise_shots(shots: Sequence[str]) -> dict[str, Any]:
+    """How many shots differ, and how many have odd parity on each of `parity_masks`.
+
+    >>> summarise_shots(["00", "11", "11"])
+    {'distinct_shots': 2, 'odd_parities': [2, 2, 0]}
+    """
+    counts = [(int(shot[::-1], 2), count) for shot, count in Counter(shots).items()]
+    odd = [
+        sum(count for value, count in counts if (value & mask).bit_count() & 1)
+        for mask in parity_masks(len(shots[0]))
+    ]
+    return {"distinct_shots": len(counts), "odd_parities": odd}
