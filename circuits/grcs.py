@@ -1,12 +1,13 @@
 """Google's GRCS text: the number of qubits, then a line `cycle gate qubit [qubit]` per gate."""
 
+import re
 from collections.abc import Iterable, Iterator
 from math import pi
 
 from feynbench.circuits.circuit import Circuit, gate_fault
 from feynbench.circuits.errors import InputError, unknown_name
 from feynbench.circuits.gates import Gate
-from feynbench.circuits.limits import check_size
+from feynbench.circuits.limits import check_size, check_statement_count
 
 _FROM_GRCS: dict[str, tuple[str, tuple[float, ...]]] = {
     "h": ("h", ()),
@@ -16,6 +17,7 @@ _FROM_GRCS: dict[str, tuple[str, tuple[float, ...]]] = {
     "cz": ("cz", ()),
     "is": ("iswap", ()),
 }
+_COMMENT = re.compile(r"#.*|//.*")
 _TO_GRCS = {meaning: name for name, meaning in _FROM_GRCS.items()}
 
 
@@ -26,20 +28,27 @@ def parse_grcs(text: str, source: str = "<string>") -> Circuit:
     Gate(name='iswap', qubits=(0, 1), params=())
     """
     num_qubits = cycle = 0
+    number = 1
     gates = []
-    for number, line in enumerate(text.split("\n"), start=1):
-        fields = line.partition("#")[0].split()
-        if not fields:
-            continue
-        try:
-            if num_qubits:
-                cycle, gate = _parse_gate(fields, cycle, num_qubits)
-                gates.append(gate)
-            else:
-                num_qubits = _parse_header(fields)
-            check_size(num_qubits, len(gates))
-        except InputError as error:
-            raise InputError(f"{source}:{number}: {error}") from None
+    known: dict[str, Gate] = {}  # A large file repeats the same few gates in every cycle.
+    try:
+        check_statement_count(text.count("\n"), "lines")
+        for number, line in enumerate(_COMMENT.sub("", text).split("\n"), start=1):  # noqa: B007
+            fields = line.split(maxsplit=1)
+            if not fields:
+                continue
+            if not num_qubits:
+                num_qubits = _parse_header(line)
+                continue
+            gate = known.get(fields[-1]) if len(fields) == 2 else None
+            if gate is None:
+                gate = known[fields[-1]] = _parse_gate(line.split(), num_qubits)
+            last_cycle, cycle = cycle, _whole_number(fields[0], "a cycle number")
+            if cycle < last_cycle:
+                raise InputError(f"cycle {cycle} comes after cycle {last_cycle}")
+            gates.append(gate)
+    except InputError as error:
+        raise InputError(f"{source}:{number}: {error}") from None
     if not num_qubits:
         raise InputError(f"{source}:1: the file holds no circuit")
     return Circuit(num_qubits, tuple(gates))
@@ -51,19 +60,18 @@ def _whole_number(field: str, meaning: str) -> int:
     return int(field)
 
 
-def _parse_header(fields: list[str]) -> int:
-    num_qubits = _whole_number(" ".join(fields), "the number of qubits")
+def _parse_header(line: str) -> int:
+    num_qubits = _whole_number(" ".join(line.split()), "the number of qubits")
     if num_qubits == 0:
         raise InputError("a circuit needs at least one qubit")
+    check_size(num_qubits)
     return num_qubits
 
 
-def _parse_gate(fields: list[str], last_cycle: int, num_qubits: int) -> tuple[int, Gate]:
+def _parse_gate(fields: list[str], num_qubits: int) -> Gate:
     if len(fields) < 3:
         raise InputError(f"expected 'cycle gate qubit [qubit]', not {' '.join(fields)[:40]!r}")
-    cycle = _whole_number(fields[0], "a cycle number")
-    if cycle < last_cycle:
-        raise InputError(f"cycle {cycle} comes after cycle {last_cycle}")
+    _whole_number(fields[0], "a cycle number")
     meaning = _FROM_GRCS.get(fields[1].lower())
     if meaning is None:
         raise InputError(unknown_name("gate", fields[1][:40], _FROM_GRCS))
@@ -71,7 +79,7 @@ def _parse_gate(fields: list[str], last_cycle: int, num_qubits: int) -> tuple[in
     gate = Gate(name, tuple(_whole_number(field, "a qubit number") for field in fields[2:]), params)
     if fault := gate_fault(gate, num_qubits):
         raise InputError(fault.replace(repr(name), repr(fields[1])))
-    return cycle, gate
+    return gate
 
 
 def write_grcs(circuit: Circuit) -> str:

@@ -65,7 +65,7 @@ def test_reads_what_qiskit_exports(seed):
         ("gate iswap a,b { cz a,b; } iswap q[0],q[1];", "cz"),
         ("gate ccz a,b { cz a,b; } ccz q[0],q[1];", "cz"),
         ("gate sx a { sdg a; h a; sdg a; } sx q[0];", "sdg h sdg"),  # Another global phase.
-        ("gate p(t) a { u1(t*t) a; } p(1) q[0]; p(2) q[0];", "p u1"),
+        ("gate p(t) a { u1(t*t) a; } p(1) q[0]; p(2) q[0];", "u1 u1"),
         ("gate swap a,b { } swap q[0],q[1];", ""),
         ("gate u0(t) a { x a; } u0(1) q[0];", "x"),
         ("gate u(a,b,d) r { U(b,a,d) r; x r; } u(1,2,3) q[0];", "u x"),
@@ -92,26 +92,26 @@ def nested(depth, calls):
 @pytest.mark.parametrize(
     ("program", "message"),
     [
-        ("cz q[0],q[2];", "5: index 2 is out-of-range"),
+        ("cz q[0],q[2];", "5: index 2 is out of range"),
         ("h q[0];\nisawp q[0],q[1];", "6: unknown gate 'isawp'. Did you mean 'iswap'?"),
-        ("h r[0];", "5: 'r' is not defined"),
-        ("cz q[0],q[0];", "5: duplicate qubits"),
-        ("h q[0]", "5: unexpected end-of-file"),
+        ("h r[0];", "5: unknown qubit register 'r'"),
+        ("cz q[0],q[0];", "5: 'cz' names a qubit twice"),
+        ("h q[0]", "5: expected ';'"),
         ("\nreset q[0];", "6: 'reset' is not unitary"),
         ("if (c==1) x q[0];", "5: 'if' is not unitary"),
         ("h q; measure q -> c;\nbarrier q;\n\nx\nq[1];", "8: 'x' follows a 'measure'"),
         ("gate g a,b { h a;\nh b; }\nmeasure q[0] -> c[0];\ng q[1],q[0];", "8: 'g' follows"),
         ("opaque magic a;\nmagic q[0];", "6: 'magic' is an 'opaque' gate"),
         ("opaque sx a;\ngate g a { sx a; }\ng q[0];", "7: 'sx' is an 'opaque' gate"),
-        ("gate h a { x a; }", "5: 'h' is already defined"),
+        ("gate h a { x a; }\ngate h a { }", "6: 'h' is already defined"),
         ('include "mine.inc";', "5: cannot include 'mine.inc'"),
         ("rx(1e999) q[0];", "5: 'rx' has a parameter that is not a finite number"),
-        ("gate g(t) a { rx(1/t) a; }\ng(0) q[0];", "6: cannot evaluate an angle in 'g'"),
-        (f"h q[{10**30}];", "5: the number"),
+        ("gate g(t) a { rx(1/t) a; }\ng(0) q[0];", "6: cannot evaluate an angle of 'rx'"),
+        (f"h q[{10**30}];", "5: index 1000"),
         ("qreg r[999999];", "5: too many qubits"),
         ("creg d[1000000000];", "5: too many classical bits"),
         pytest.param(nested(60, 2), "6: too many gates", id="doubling"),
-        pytest.param(nested(1500, 1), "6: gate definitions are nested too deeply", id="deep"),
+        pytest.param(nested(1500, 1), "5: definitions and modifiers are nested too deeply", id="deep"),
     ],
 )
 def test_a_refusal_names_the_line_and_the_cause(program, message):
@@ -121,7 +121,7 @@ def test_a_refusal_names_the_line_and_the_cause(program, message):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("// new\nOPENQASM 3.0;\nqubit q;", "2: this is OpenQASM 3.0"), ("", "1: .* no qubits")],
+    [("// new\nOPENQASM 4.0;\nqubit q;", "2: this is OpenQASM 4.0"), ("", "1: .* no qubits")],
 )
 def test_other_versions_and_empty_programs_are_refused(text, message):
     with pytest.raises(InputError, match=message):
