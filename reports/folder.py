@@ -2,42 +2,62 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from feynbench.reports.latex import latex_document, latex_table
 from feynbench.reports.layout import build_tables
+from feynbench.reports.macros import latex_macros
 from feynbench.reports.markdown import markdown_report
+from feynbench.reports.names import file_stems
+from feynbench.reports.options import FORMATS
+from feynbench.reports.page import html_page
+from feynbench.reports.runs import report_options, split_by_table, sweep_of
 from feynbench.reports.spreadsheet import family_csv
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_ALL_TABLES = "tables"
+_FILE_LIST = ".files"
 
 
 def write_report(frame: DataFrame, folder: str | Path) -> list[Path]:
-    """Write `tables.md`, `tables.tex`, and each family's `.csv` and `.tex`. Return their paths."""
-    tables = build_tables(frame)
-    files: dict[str, str] = {}
-    stems: list[str] = []
-    for table in tables:
-        stems.append(stem := _file_stem(table.family, taken=[_ALL_TABLES, *stems]))
-        files[f"{stem}.csv"] = family_csv(frame[frame["family"] == table.family])
-        files[f"{stem}.tex"] = latex_table(table, label=stem)
-    name = frame.attrs.get("sweep", {}).get("name") or "Results"
-    files[f"{_ALL_TABLES}.md"] = markdown_report(name, tables)
-    files[f"{_ALL_TABLES}.tex"] = latex_document(f"{stem}.tex" for stem in stems)
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    for file_name, text in files.items():
-        Path(folder, file_name).write_text(text, encoding="utf-8")
-    return [Path(folder, file_name) for file_name in files]
+    """Write the tables, macros, plots and HTML page of `frame`, and return their paths.
+
+    Files that an earlier report wrote and this one does not are removed, so that no stale figure
+    finds its way into a paper. Any other file in `folder` is left alone.
+    """
+    folder = Path(folder)
+    files = _report_files(frame)
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    listing = folder / _FILE_LIST
+    stale = set(listing.read_text("utf-8").split() if listing.exists() else ()) - set(files)
+    for path in [*folder.glob("*"), *folder.glob("plots/*")]:
+        if path.relative_to(folder).as_posix() in stale:
+            path.unlink()
+    listing.write_text("".join(f"{name}\n" for name in files), "utf-8")
+    return [folder / name for name in files]
 
 
-def _file_stem(family: str, taken: list[str]) -> str:
-    """A name that is safe as a file's and as a LaTeX label, whatever the family is called."""
-    stem = re.sub(r"[^a-z0-9]+", "_", family.lower()).strip("_") or "family"
-    while stem in taken:
-        stem += "_"
-    return stem
+def _report_files(frame: DataFrame) -> dict[str, bytes]:
+    from feynbench.reports.plots import draw_plots
+
+    name = sweep_of(frame).get("name") or "Results"
+    tables, plots = build_tables(frame), list(draw_plots(frame))
+    stems = file_stems((table.name for table in tables), taken=("tables", "macros"))
+    texts = {
+        "index.html": html_page(name, frame, tables, plots),
+        "tables.md": markdown_report(name, tables),
+        "tables.tex": latex_document(f"{stem}.tex" for stem in stems),
+        "macros.tex": latex_macros(frame),
+    }
+    for stem, table in zip(stems, tables, strict=True):
+        texts[f"{stem}.tex"] = latex_table(table, label=stem)
+    # The families' tables come first, and the speed-ups are columns of their sheets.
+    for stem, runs in zip(stems, split_by_table(frame).values(), strict=False):
+        texts[f"{stem}.csv"] = family_csv(runs)
+    formats = report_options(frame).get("formats", FORMATS)
+    images = {f"plots/{plot.stem}.{each}": plot.files[each] for plot in plots for each in formats}
+    return {name: text.encode() for name, text in texts.items()} | images

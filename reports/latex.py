@@ -20,6 +20,7 @@ def latex_document(table_files: Iterable[str]) -> str:
         r"\documentclass{article}",
         r"\usepackage[margin=2cm]{geometry}",
         rf"\usepackage{{{','.join(_PACKAGES)}}}",
+        r"\input{macros.tex}",
     ]
     return "\n".join([*preamble, r"\begin{document}", *inputs, r"\end{document}", ""])
 

@@ -3,66 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from math import isnan
+from typing import TYPE_CHECKING
 
-from feynbench.reports.notes import FLAGS, WIDTH_HEADINGS, table_notes
+from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
+from feynbench.reports.notes import table_notes
 from feynbench.reports.numbers import MISSING, aligned, means, significant
-from feynbench.reports.summary import describe_rows, parameter_values, runs_by_label, summarise
+from feynbench.reports.row_names import name_rows
+from feynbench.reports.runs import report_options, split_by_table
+from feynbench.reports.speedup_table import speedup_tables
+from feynbench.reports.summary import SEARCHED_WIDTHS, describe_rows, summaries_by_label
 from feynbench.reports.table import Cell, Column, Table, printable, text_cells
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_TITLES = {
-    "linear_network": "Linear-network circuits",
-    "grcs": "Google random circuits (GRCS)",
-    "lrw_iqp": "IQP circuits of bounded linear rank-width",
-    "files": "Circuits from files",
-}
-# For a family with sub-headers: the parameter that they show, and the names of its values.
-_SECTIONS = {"grcs": ("gate", {"cz": "CZ", "iswap": "iSWAP"})}
-_AMPLITUDES_GROUP, _WIDTHS_GROUP = "Amplitudes", "Widths"
+# The paper gives FeynmanDD one time: planning is part of the method. So it is for feynrank.
+_ONE_TIME = ("feynmandd", "feynrank")
+_ANSWERS_GROUP, _WIDTHS_GROUP = "Answers", "Widths"
 
 
 def build_tables(frame: DataFrame) -> list[Table]:
-    """One table for each family in `frame`, in the order of the sweep."""
-    if frame.empty:
-        return []
-    frame = frame.reset_index(drop=True)
-    summary = summarise(frame)
-    return [
-        _family_table(str(family), frame[frame["family"] == family], summary, rows)
-        for family, rows in describe_rows(frame).groupby("family", sort=False)
-    ]
+    """One table for each family and task in `frame`, in the sweep's order; then the speed-ups."""
+    groups = split_by_table(frame)
+    return [*(_family_table(*group) for group in groups.items()), *speedup_tables(frame)]
 
 
-def _family_table(family: str, runs: DataFrame, summary: DataFrame, rows: DataFrame) -> Table:
-    section_parameter, section_names = _SECTIONS.get(family, ("", {}))
-    values = [parameters.get(section_parameter, "") for parameters in rows["parameters"]]
-    order = sorted(range(len(rows)), key=lambda row: values.index(values[row]))
-    sections = tuple(printable(section_names.get(values[row], values[row])) for row in order)
-    rows = rows.iloc[order]
-
-    parameters = parameter_values(rows)
-    parameters.pop(section_parameter, None)
-    shared = {name: row[0] for name, row in parameters.items() if row.count(row[0]) == len(row)}
-    if len(shared) == len(parameters):
-        shared = {}  # Something must be left to name the rows.
-    columns = [
-        *(_parameter_column(name, row) for name, row in parameters.items() if name not in shared),
-        *_size_columns(rows, show_qubits=parameters.get("n") != list(rows["qubits"])),
-    ]
-    for label, results in runs_by_label(runs, summary, rows).items():
-        columns += _simulator_columns(printable(label), results)
+def _family_table(name: str, runs: DataFrame) -> Table:
+    table, order = name_rows(name, runs)
+    rows = describe_rows(runs).loc[order]
+    sizes = [parameters.get("n") for parameters in rows["parameters"]]
+    columns = [*table.columns, *_size_columns(rows, show_qubits=sizes != list(rows["qubits"]))]
+    engines = set(runs["label"][runs.get("simulator", runs["label"]).isin(_ONE_TIME)])
+    fields = report_options(runs).get("columns", [])
+    for label, results in summaries_by_label(runs, rows).items():
+        is_split = results["contract_s"].notna().any() and label not in engines
+        columns += _simulator_columns(printable(label), results, bool(is_split), fields)
     columns += _answer_columns(rows)
-    title = [_TITLES.get(family, family), *(f"{name} = {value}" for name, value in shared.items())]
-    notes = table_notes(runs, rows, columns)
-    return Table(family, printable(", ".join(title)), tuple(columns), sections, notes)
-
-
-def _parameter_column(name: str, values: list[Any]) -> Column:
-    cells = text_cells([MISSING if value is None else value for value in values])
-    return Column(printable(name), cells, is_text=any(isinstance(value, str) for value in values))
+    return replace(table, columns=tuple(columns), notes=table_notes(runs, rows, columns))
 
 
 def _size_columns(rows: DataFrame, show_qubits: bool) -> Iterator[Column]:
@@ -73,18 +52,27 @@ def _size_columns(rows: DataFrame, show_qubits: bool) -> Iterator[Column]:
         yield Column("Circuits", text_cells(list(rows["circuits"])))
 
 
-def _simulator_columns(label: str, results: DataFrame) -> Iterator[Column]:
-    times = aligned([significant(seconds) for seconds in results["total_s"]])
-    if results["contract_s"].notna().any():
-        contractions = aligned([significant(seconds) for seconds in results["contract_s"]])
+def _simulator_columns(
+    label: str, results: DataFrame, is_split: bool, fields: list[str]
+) -> Iterator[Column]:
+    times = _figures(results["total_s"])
+    if is_split:
+        contractions = _figures(results["contract_s"])
         times = [f"{part}/{total}" for part, total in zip(contractions, times, strict=True)]
     partial = list(results["partial"].eq(True) & results["ok"].gt(0))
     yield Column("Time", _cells(times, partial), label)
-    memory = aligned([significant(megabytes) for megabytes in results["peak_mb"]])
-    yield Column("Mem", _cells(memory, partial), label)
+    if results["spread"].notna().any():
+        spreads = [MISSING if isnan(part) else f"{100 * part:.0f}" for part in results["spread"]]
+        yield Column("±%", text_cells(spreads), label)
+    yield Column("Mem", _cells(_figures(results["peak_mb"]), partial), label)
+    for field in fields:
+        values = results[field].astype(float)
+        if values.notna().any():
+            texts = _figures(values) if field.endswith(("_s", "_mb")) else _counts(list(values))
+            yield Column(printable(field), _cells(texts, values.notna() & partial), label)
     flags = [
-        " ".join(f"{row[name]:.0f}{letter}" for name, (letter, _) in FLAGS.items() if row[name] > 0)
-        for row in results.to_dict("records")
+        " ".join(f"{n:.0f}{flag[0]}" for n, flag in zip(row, FLAGS.values(), strict=True) if n > 0)
+        for row in results[list(FLAGS)].to_numpy().tolist()
     ]
     if any(flags):
         yield Column("Flags", text_cells(flags), label, is_text=True, is_warning=True)
@@ -94,12 +82,33 @@ def _answer_columns(rows: DataFrame) -> Iterator[Column]:
     if rows["zeros"].any():
         counts = zip(rows["zeros"], rows["answered"], strict=True)
         zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
-        yield Column("Zero", text_cells(zeros), _AMPLITUDES_GROUP)
+        yield Column("Zero", text_cells(zeros), _ANSWERS_GROUP)
     for name, (heading, _) in WIDTH_HEADINGS.items():
         known = rows[f"{name}_circuits"]
         if known.any():
+            texts = map(str.__add__, _bound_marks(rows, name), means(list(rows[name])))
             partial = (known > 0) & (known < rows["circuits"])
-            yield Column(heading, _cells(means(list(rows[name])), partial), _WIDTHS_GROUP)
+            yield Column(heading, _cells(texts, partial), _WIDTHS_GROUP)
+
+
+def _bound_marks(rows: DataFrame, width: str) -> list[str]:
+    """A mean is exact only if each figure in it is."""
+    known = rows[f"{width}_circuits"]
+    if width in SEARCHED_WIDTHS:
+        return ["≤" * is_bound for is_bound in rows[f"{width}_exact"] < known]
+    return ["≥" * is_bound for is_bound in (known > 0) & (width == "treewidth_lower")]
+
+
+def _figures(values: Iterable[float]) -> list[str]:
+    return aligned([significant(value) for value in values])
+
+
+def _counts(values: list[float]) -> list[str]:
+    """Counts and their means as such; a field with small fractions keeps its digits."""
+    if any(0 < abs(value) < 1 for value in values):
+        return _figures(values)
+    is_large = any(value >= 1000 for value in values)
+    return means([round(value, 0) for value in values] if is_large else values)
 
 
 def _cells(texts: Iterable[str], partial: Iterable[bool]) -> tuple[Cell, ...]:

@@ -5,33 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
+from feynbench.reports.runs import labels_of, sweep_of
 from feynbench.reports.table import Column, printable
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-# The summary's counts that a table shows, each with its letter and its meaning.
-FLAGS = {
-    "timeout": ("T", "timed out"),
-    "out_of_memory": ("M", "out of memory"),
-    "unsupported": ("U", "unsupported"),
-    "error": ("E", "failed"),
-    "not_run": ("N", "not run yet"),
-    "disagree": ("D", "DISAGREE with another answer"),
-}
-# The widths that a table shows, each with its heading and its meaning.
-WIDTH_HEADINGS = {
-    "treewidth": ("tw", "treewidth"),
-    "qubit_order_width": ("lrw-q", "linear rank-width in qubit order"),
-    "linear_rank_width": ("lrw", "linear rank-width in the best order found"),
-}
 _DISAGREEMENTS_NAMED = 5
 
 
 def table_notes(runs: DataFrame, rows: DataFrame, columns: list[Column]) -> tuple[str, ...]:
     """The notes for a table of `columns`, made from `runs`. Only marks in use are explained."""
-    sweep = runs.attrs.get("sweep", {})
-    notes = [_method(sweep, rows), *_limits(sweep), *_legend(columns), *_cross_check(runs)]
+    notes = [*_method(runs, rows, columns), *_legend(columns), *_cross_check(runs)]
     return tuple(map(printable, notes))
 
 
@@ -39,30 +25,41 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
-def _method(sweep: Mapping[str, Any], rows: DataFrame) -> str:
+def limit_texts(sweep: Mapping[str, Any]) -> dict[str, str]:
+    """The `time_limit`, `memory_limit` and `threads` that the sweep states, with their units."""
+    limits = sweep.get("limits") or {}
+    texts = {}
+    if time_s := limits.get("time_s"):
+        texts["time_limit"] = f"{time_s:g} s"
+    if size := limits.get("memory_bytes"):
+        units = (("GB", 10**9), ("GiB", 2**30), ("MiB", 2**20))
+        unit, factor = next((unit for unit in units if size % unit[1] == 0), ("MB", 10**6))
+        texts["memory_limit"] = f"{size / factor:g} {unit}"
+    if threads := sweep.get("threads"):
+        texts["threads"] = _count(threads, "thread")
+    return texts
+
+
+def _method(runs: DataFrame, rows: DataFrame, columns: list[Column]) -> Iterator[str]:
+    sweep = sweep_of(runs)
+    is_split = any(c.heading == "Time" and c.group and "/" in c.cells[0].text for c in columns)
+    split = ", as contraction/total where split" if is_split else ""
+    yield f"Time is wall time in seconds, planning included{split}; Mem is peak memory in MB."
     counts = rows["circuits"].unique()
     circuits = _count(counts[0], "circuit") if len(counts) == 1 else "the circuits"
     repeats = sweep.get("repeats", 1)
     median = f", each the median of {repeats} runs" if repeats > 1 else ""
-    return (
-        "Time in seconds, as contraction/total where split; Mem is peak memory in MB. "
-        f"Means over {circuits} per row{median}."
-    )
-
-
-def _limits(sweep: Mapping[str, Any]) -> Iterator[str]:
-    limits = sweep.get("limits") or {}
-    parts = []
-    if time_s := limits.get("time_s"):
-        parts.append(f"{time_s:g} s")
-    if size := limits.get("memory_bytes"):
-        units = (("GB", 10**9), ("GiB", 2**30), ("MiB", 2**20))
-        unit, factor = next((unit for unit in units if size % unit[1] == 0), ("MB", 10**6))
-        parts.append(f"{size / factor:g} {unit}")
-    if threads := sweep.get("threads"):
-        parts.append(_count(threads, "thread"))
-    if parts:
-        yield f"Limits per run: {', '.join(parts)}."
+    yield f"Means over {circuits} per row{median}."
+    if limits := limit_texts(sweep):
+        yield f"Limits per run: {', '.join(limits.values())}."
+    present = labels_of(runs)
+    for simulator in sweep.get("simulators", []):
+        if simulator.get("label") in present and (options := simulator.get("options")):
+            shown = (f"{key} = {value}" for key, value in options.items() if key != "command")
+            if text := ", ".join(shown):
+                yield f"{simulator['label']} has {text}."
+    if "host" in runs and (hosts := runs["host"].nunique()) > 1:
+        yield f"The runs come from {hosts} hosts."
 
 
 def _legend(columns: list[Column]) -> Iterator[str]:
@@ -72,12 +69,15 @@ def _legend(columns: list[Column]) -> Iterator[str]:
     if flags := [f"{letter} {meaning}" for letter, meaning in FLAGS.values() if letter in shown]:
         yield f"Flags count runs: {', '.join(flags)}."
     headings = {column.heading for column in columns if column.group}
+    if "±%" in headings:
+        yield "±%: half the range of a circuit's repeated times, in percent of their median."
     if "Zero" in headings:
-        yield "Zero: amplitudes that are zero, out of those known; agreement on them proves little."
+        yield "Zero: answers that are zero, out of those known; agreement on them proves little."
     if widths := [
-        f"{short} {long}" for short, long in WIDTH_HEADINGS.values() if short in headings
+        f"{short} is {long}" for short, long in WIDTH_HEADINGS.values() if short in headings
     ]:
-        yield f"Widths of the variable graph, as upper bounds: {', '.join(widths)}."
+        yield f"Of the variable graph, {', '.join(widths)}."
+        yield "A width is exact unless marked as an upper (≤) or a lower (≥) bound."
 
 
 def _cross_check(runs: DataFrame) -> Iterator[str]:

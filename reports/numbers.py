@@ -1,7 +1,7 @@
 """Numbers as text, lined up on their decimal points."""
 
 from collections.abc import Sequence
-from math import isnan
+from math import isfinite, isnan
 
 MISSING = "-"
 # Unicode's blanks as wide as a digit and as a full stop. Each format has its own spelling of them.
@@ -15,7 +15,7 @@ def significant(value: float, digits: int = 3) -> str:
     >>> [significant(seconds) for seconds in (0.00005, 0.09996, 1234.5)]
     ['0.0000500', '0.100', '1234']
     """
-    if isnan(value):
+    if not isfinite(value):
         return MISSING
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
     return f"{value:.{max(digits - 1 - exponent, 0)}f}"
@@ -27,7 +27,7 @@ def means(values: Sequence[float]) -> list[str]:
     >>> means([115, 145]), means([162, 319.84])
     (['115', '145'], ['162.0', '319.8'])
     """
-    decimals = 0 if all(isnan(value) or value == int(value) for value in values) else 1
+    decimals = 0 if all(isnan(value) or value % 1 == 0 for value in values) else 1
     return [MISSING if isnan(value) else f"{value:.{decimals}f}" for value in values]
 
 

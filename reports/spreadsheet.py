@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from feynbench.reports.summary import describe_rows, parameter_values, runs_by_label, summarise
+from feynbench.reports.speedups import speedups
+from feynbench.reports.summary import describe_rows, parameter_values, summaries_by_label
 from feynbench.reports.table import printable
 
 if TYPE_CHECKING:
@@ -15,16 +17,25 @@ def family_csv(runs: DataFrame) -> str:
     """One line per row: parameters, sizes and widths, then `<label> <field>` for each simulator."""
     import pandas
 
-    runs = runs.reset_index(drop=True)
     rows = describe_rows(runs)
     parts = [
-        pandas.DataFrame(parameter_values(rows), index=rows.index, dtype=object).map(_as_text),
+        pandas.DataFrame(parameter_values(rows), index=rows.index, dtype=object),
         rows.drop(columns=["family", "parameters"]),
     ]
-    for label, results in runs_by_label(runs, summarise(runs), rows).items():
+    for label, results in summaries_by_label(runs, rows).items():
         parts.append(results.dropna(axis=1, how="all").add_prefix(f"{label} "))
-    sheet = pandas.concat(parts, axis=1).rename(columns=_as_text)
-    return sheet.to_csv(index=False, lineterminator="\n", float_format="%.15g")
+    for speedup in speedups(runs):
+        ratios = {row: asdict(ratio) for row, ratio in speedup.ratios.items()}
+        parts.append(pandas.DataFrame.from_dict(ratios, "index").add_prefix(f"{speedup.name} "))
+    return as_csv(pandas.concat(parts, axis=1))
+
+
+def as_csv(sheet: DataFrame) -> str:
+    texts = sheet.select_dtypes(exclude=["number", "bool"]).columns
+    sheet = sheet.apply(lambda column: column.map(_as_text) if column.name in texts else column)
+    return sheet.rename(columns=_as_text).to_csv(
+        index=False, lineterminator="\n", float_format="%.15g"
+    )
 
 
 def _as_text(value: object) -> object:

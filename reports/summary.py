@@ -4,34 +4,41 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from feynbench.reports.runs import CIRCUIT, labels_of, numeric, report_options, sweep_of
+
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 MEASURES = ("total_s", "plan_s", "contract_s", "peak_mb", "cpu_s", "nodes", "width", "log2_cost")
-WIDTHS = ("variables", "treewidth", "qubit_order_width", "linear_rank_width")
-STATUSES = ("ok", "timeout", "out_of_memory", "unsupported", "error")
-_CIRCUIT = ["row", "instance", "circuit"]
+SEARCHED_WIDTHS = ("treewidth", "linear_rank_width", "rank_width")
+"""The widths that a column `<width>_bound` calls exact or an upper bound."""
+WIDTHS = ("variables", "treewidth_lower", "qubit_order_width", *SEARCHED_WIDTHS)
+STATUSES = ("ok", "timeout", "out_of_memory", "unsupported", "error", "skipped")
 
 
 def summarise(frame: DataFrame) -> DataFrame:
     """One line for each `row` and `label` that has runs, indexed by those two.
 
     A measure is the median over a circuit's finished repeats, then the mean over the circuits.
+    `spread` is half the range of a circuit's total times over their median, averaged likewise.
     Each status, `disagree` and `unchecked` is a count of runs. `not_run` counts those that the
     row's circuits still lack, and `partial` says that the means leave some runs out.
     """
     keys = ["row", "label"]
     ok = frame["status"] == "ok"
-    measures = _numeric(frame, MEASURES).where(ok, axis=0).join(frame[[*_CIRCUIT, "label"]])
-    medians = measures.groupby([*_CIRCUIT, "label"], dropna=False).median()
+    fields = [*MEASURES, *report_options(frame).get("columns", [])]
+    measures = numeric(frame, fields).where(ok, axis=0)
+    repeats = measures.groupby([frame[key] for key in (*CIRCUIT, "label")], dropna=False)
+    medians, times = repeats.median(), repeats["total_s"]
+    spread = (times.max() - times.min()) / (2 * medians["total_s"])
+    medians["spread"] = spread.where(times.count() > 1)
     counts = frame[keys].assign(
         **{status: frame["status"] == status for status in STATUSES},
         **{verdict: ok & (frame["verdict"] == verdict) for verdict in ("disagree", "unchecked")},
     )
-    summary = medians.groupby(keys).mean().join(counts.groupby(keys).sum())
-    circuits = frame.drop_duplicates(_CIRCUIT).groupby("row").size()
-    repeats = frame.attrs.get("sweep", {}).get("repeats", 1)
-    due = circuits.reindex(summary.index, level="row") * repeats
+    summary = medians.groupby(level=keys).mean().assign(**counts.groupby(keys).sum())
+    circuits = frame.drop_duplicates(CIRCUIT).groupby("row").size()
+    due = circuits.reindex(summary.index, level="row") * sweep_of(frame).get("repeats", 1)
     runs = frame.groupby(keys).size()
     not_run = (due - runs).clip(lower=0)
     return summary.assign(not_run=not_run, partial=summary["ok"] < runs + not_run)
@@ -40,16 +47,22 @@ def summarise(frame: DataFrame) -> DataFrame:
 def describe_rows(frame: DataFrame) -> DataFrame:
     """What each row's circuits are, whoever simulated them, indexed by `row`.
 
-    Sizes and widths are means over the circuits; `<width>_circuits` counts those that have it.
-    Of the `answered` circuits, whose answer is not in dispute, `zeros` have the amplitude zero.
+    Sizes and widths are means over the circuits; `<width>_circuits` counts those that have it,
+    and `<width>_exact` those for which it is no mere upper bound.
+    Of the `answered` circuits, whose answer is not in dispute, `zeros` have the answer zero.
     """
-    sizes = _numeric(frame, ("qubits", "gates", *WIDTHS)).join(frame[_CIRCUIT])
-    by_row = sizes.groupby(_CIRCUIT, dropna=False).first().groupby("row")
+    bounds = frame.reindex(columns=[f"{name}_bound" for name in SEARCHED_WIDTHS])
+    exact = bounds.eq("exact").set_axis([f"{name}_exact" for name in SEARCHED_WIDTHS], axis=1)
+    sizes = numeric(frame, ("qubits", "gates", *WIDTHS)).join([exact, frame[CIRCUIT]])
+    by_row = sizes.groupby(CIRCUIT, dropna=False).first().groupby("row")
     answers = frame[(frame["status"] == "ok") & (frame["verdict"] != "disagree")]
-    flags = answers[_CIRCUIT].assign(zero=_numeric(answers, ("zero",))["zero"] == 1)
-    is_zero = flags.groupby(_CIRCUIT, dropna=False)["zero"].all().groupby("row")
+    flags = answers[CIRCUIT].assign(zero=numeric(answers, ("zero",))["zero"] == 1)
+    is_zero = flags.groupby(CIRCUIT, dropna=False)["zero"].all().groupby("row")
     rows = frame.drop_duplicates("row").set_index("row")[["family", "parameters"]].sort_index()
-    return rows.join([by_row.mean(), by_row[list(WIDTHS)].count().add_suffix("_circuits")]).assign(
+    return rows.assign(
+        **by_row[["qubits", "gates", *WIDTHS]].mean(),
+        **by_row[list(WIDTHS)].count().add_suffix("_circuits"),
+        **by_row[list(exact.columns)].sum(),
         circuits=by_row.size(),
         answered=is_zero.size().reindex(rows.index, fill_value=0),
         zeros=is_zero.sum().reindex(rows.index, fill_value=0),
@@ -62,25 +75,11 @@ def parameter_values(rows: DataFrame) -> dict[str, list[object]]:
     return {name: [parameters.get(name) for parameters in rows["parameters"]] for name in names}
 
 
-def runs_by_label(frame: DataFrame, summary: DataFrame, rows: DataFrame) -> dict[str, DataFrame]:
-    """For each simulator with runs in `rows`, in the sweep's order, its summary of every row."""
-    simulators = frame.attrs.get("sweep", {}).get("simulators", [])
-    configured = [simulator.get("label") for simulator in simulators]
-    present = summary[summary.index.isin(rows.index, level="row")]
-    labels = list(present.index.unique("label"))
+def summaries_by_label(runs: DataFrame, rows: DataFrame) -> dict[str, DataFrame]:
+    """For each simulator in `runs`, in the sweep's order, its summary of each of `rows`."""
+    summary = summarise(runs)
+    labels = summary.index.get_level_values("label")
     return {
-        label: present.loc[present.index.get_level_values("label") == label]
-        .droplevel("label")
-        .reindex(rows.index)
-        for label in dict.fromkeys([*configured, *labels])
-        if label in labels
+        label: summary.loc[labels == label].droplevel("label").reindex(rows.index)
+        for label in labels_of(runs)
     }
-
-
-def _numeric(frame: DataFrame, columns: tuple[str, ...]) -> DataFrame:
-    """`columns` as floats, NaN where one is absent or a simulator put text in it."""
-    from pandas import to_numeric
-
-    selected = frame.reindex(columns=list(columns))
-    converted = {name: to_numeric(selected[name], errors="coerce") for name in columns}
-    return selected.assign(**converted).astype(float)

@@ -35,9 +35,9 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """One family's results. All strings are plain text, which a format must escape."""
+    """Rows of one family. All strings are plain text, which a format must escape."""
 
-    family: str
+    name: str
     title: str
     columns: tuple[Column, ...]
     sections: tuple[str, ...]
@@ -58,10 +58,20 @@ class Table:
         return replace(self, columns=columns, sections=self.sections[start:stop])
 
     def panels(self, fits: Callable[["Table"], bool]) -> list["Table"]:
-        """Split between column groups into parts that fit, each with the columns naming the row."""
+        """Split between column groups into parts that fit, each with the columns naming the row.
+
+        Only a group that does not fit even alone is split between its own columns.
+        """
         names = tuple(column for column in self.columns if not column.group)
         panels: list[Table] = []
+        parts: list[list[Column]] = []
         for columns in (columns for group, columns in self.groups() if group):
+            if fits(replace(self, columns=(*names, *columns))):
+                parts.append(columns)
+            else:
+                for column in columns:  # Flags stay beside the figures that they qualify.
+                    parts.append([*parts.pop(), column] if column.is_warning else [column])
+        for columns in parts:
             if panels and fits(wider := replace(self, columns=(*panels[-1].columns, *columns))):
                 panels[-1] = wider
             else:
@@ -75,7 +85,10 @@ def printable(value: object) -> str:
     >>> printable("a\nb")
     'a\\nb'
     """
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+    text = str(value)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def text_cells(texts: Sequence[object]) -> tuple[Cell, ...]:

@@ -22,10 +22,13 @@ _GAP = Text("  ")
 
 def print_tables(frame: DataFrame, console: Console) -> None:
     """Print one table for each family in `frame`, within the console's width where possible."""
-    rule = "-" if console.options.ascii_only else "─"
-    tables = build_tables(frame)
-    if not tables:
+    if frame.empty:
         console.print("No runs to report.")
+    show_tables(build_tables(frame), console)
+
+
+def show_tables(tables: list[Table], console: Console) -> None:
+    rule = "-" if console.options.ascii_only else "─"
     for table in tables:
         lines = [Text(line, "bold") for line in wrap(table.title, console.width)]
         for panel in table.panels(lambda part: _width(part) <= console.width):

@@ -1,0 +1,93 @@
+"""Reading and selecting from the frame that has one line per run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from feynbench.reports.options import check_report_options
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+CIRCUIT = ["row", "instance", "circuit"]
+"""The columns that tell one circuit of a sweep from another."""
+DEFAULT_TASK = "amplitude"
+
+
+def sweep_of(frame: DataFrame) -> Mapping[str, Any]:
+    sweep: Mapping[str, Any] = frame.attrs.get("sweep", {})
+    return sweep
+
+
+def report_options(frame: DataFrame) -> dict[str, Any]:
+    return check_report_options(sweep_of(frame).get("report"))
+
+
+def numeric(frame: DataFrame, columns: Iterable[str]) -> DataFrame:
+    """`columns` as floats, NaN where one is absent or a simulator put text in it."""
+    from pandas import to_numeric
+
+    selected = frame.reindex(columns=list(dict.fromkeys(columns)))
+    for name in selected.columns:
+        selected[name] = to_numeric(selected[name], errors="coerce")
+    return selected.astype(float)
+
+
+def with_tasks(frame: DataFrame) -> DataFrame:
+    """`frame` numbered from 0, with a `task` on every line."""
+    tasks = frame["task"].fillna(DEFAULT_TASK) if "task" in frame else DEFAULT_TASK
+    return frame.assign(task=tasks).reset_index(drop=True)
+
+
+def split_by_table(frame: DataFrame) -> dict[str, DataFrame]:
+    """The runs of each family and task, in the sweep's order, under the name of their table."""
+    if frame.empty:
+        return {}
+    groups = with_tasks(frame).sort_values("row", kind="stable")
+    return {
+        str(family) if task == DEFAULT_TASK else f"{family} {task}": runs
+        for (family, task), runs in groups.groupby(["family", "task"], sort=False)
+    }
+
+
+def labels_of(frame: DataFrame) -> list[str]:
+    """The simulators that have runs in `frame`, in the sweep's order."""
+    configured = [simulator.get("label") for simulator in sweep_of(frame).get("simulators", [])]
+    present = list(frame["label"].unique())
+    return [label for label in dict.fromkeys([*configured, *present]) if label in present]
+
+
+def row_parameters(frame: DataFrame) -> dict[int, dict[str, Any]]:
+    rows = frame[["row", "parameters"]].drop_duplicates("row").sort_values("row")
+    return dict(zip(rows["row"], rows["parameters"], strict=True))
+
+
+def select(frame: DataFrame, filters: Mapping[str, Any]) -> DataFrame:
+    """The runs that pass the `family`, `simulators` and `where` of a plot or a speed-up.
+
+    A row that lacks a parameter has the value false for it.
+    """
+    for key, column in (("family", "family"), ("simulators", "label")):
+        if key in filters:
+            frame = frame[frame[column].isin(filters[key])]
+    for name, wanted in filters.get("where", {}).items():
+        if name == "task":
+            frame = frame[frame["task"].isin(wanted)]
+        else:
+            rows = row_parameters(frame).items()
+            frame = frame[frame["row"].isin([r for r, p in rows if p.get(name, False) in wanted])]
+    return frame
+
+
+def settings(parameters: Mapping[str, Any]) -> list[str]:
+    """Parameters as words. A switch is named only where it is on.
+
+    >>> settings({"n": 20, "relabel": True, "odd": False, "k": None})
+    ['n=20', 'relabel']
+    """
+    return [
+        name if value is True else f"{name}={value}"
+        for name, value in parameters.items()
+        if value is not None and value is not False
+    ]
