@@ -30,9 +30,9 @@ def generate_text(
 
 def list_simulators() -> list[tuple[str, str, str]]:
     """Each simulator's name, what it is, and whether it is installed or else how to get it."""
-    from feynbench.simulators import SIMULATORS
+    from feynbench.simulators.registry import available_simulators
 
     return [
         (name, entry.summary, "installed" if entry.installed else f"run: {entry.install_command}")
-        for name, entry in SIMULATORS.items()
+        for name, entry in available_simulators().items()
     ]

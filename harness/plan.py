@@ -1,35 +1,38 @@
 """From a config to its cases and runs. Every circuit is read or made before anything runs."""
 
 import hashlib
-import json
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from feynbench.circuits import InputError, check_bits, read_circuit
+from feynbench.circuits import Circuit, InputError
 from feynbench.generators import generate
+from feynbench.harness.checks.amplitudes import log2_typical_answer
+from feynbench.harness.config.contenders import Contender
 from feynbench.harness.config.load import Sweep
-from feynbench.harness.config.model import MAX_RUNS, Column, SweepConfig
+from feynbench.harness.config.model import SweepConfig
+from feynbench.harness.config.values import MAX_RUNS
 from feynbench.harness.config.yaml_file import blaming
-from feynbench.harness.crosscheck import log2_typical_amplitude
+from feynbench.harness.questions import choose_bits, relabelled
 from feynbench.harness.rows import Row, expand_rows
-from feynbench.harness.workers.job import PackedCircuit
+from feynbench.harness.workers.job import PackedCircuit, Task
+from feynbench.harness.workers.programs import short_name
+from feynbench.harness.workers.tasks import AmplitudeTask, ProbabilityTask, SampleTask
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """One timing of one simulator on a case. `id` hashes what defines it, not where it stands."""
 
     id: str
-    column: Column
+    contender: Contender
     repeat: int
 
 
 @dataclass(frozen=True)
 class Case:
-    """One amplitude to compute, the fields that describe it, and its runs in order."""
+    """One question about one circuit, the fields that describe it, and its runs in order."""
 
     circuit: PackedCircuit
+    task: Task
     fields: dict[str, Any]
     runs: tuple[Run, ...]
 
@@ -40,67 +43,72 @@ class Plan:
 
     config: SweepConfig
     cases: tuple[Case, ...]
+    contenders: tuple[Contender, ...]
 
 
 def plan_sweep(sweep: Sweep, family: str | None = None) -> Plan:
     """The cases of `sweep`, or of its experiments on one `family`. Nothing is run or written."""
     config = sweep.config
     rows = expand_rows(sweep, family)
-    count = config.repeats * sum(row.instances * len(_columns(config, row)) for row in rows)
+    count = config.repeats * sum(r.instances * len(sweep.contenders[r.experiment]) for r in rows)
     if count > MAX_RUNS:
         raise InputError(f"{sweep.source.name}: {count:,} runs; at most {MAX_RUNS:,} are allowed")
     cases: list[Case] = []
     for index, row in enumerate(rows):
         with blaming(sweep.source.place("experiments", row.experiment)):
-            cases += _cases(config, index, row)
-    return Plan(config, tuple(cases))
+            cases += (_case(sweep, index, row, instance) for instance in range(row.instances))
+    contenders = {each.label: each for row in rows for each in sweep.contenders[row.experiment]}
+    return Plan(config, tuple(cases), tuple(contenders.values()))
 
 
-def _columns(config: SweepConfig, row: Row) -> list[Column]:
-    labels = config.experiments[row.experiment].simulators
-    return [column for column in config.simulators if not labels or column.label in labels]
-
-
-def _cases(config: SweepConfig, row_index: int, row: Row) -> Iterator[Case]:
+def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
+    config = sweep.config
     experiment = config.experiments[row.experiment]
-    from_file = read_circuit(row.path) if row.path else None
-    for instance in range(row.instances):
-        seed = config.seed * MAX_RUNS + instance
-        circuit = from_file or generate(experiment.family, seed=seed, **row.parameters)
-        packed = PackedCircuit.pack(circuit)
-        bits = _bits(experiment.bits, circuit.num_qubits, f"{packed.digest} {seed}")
-        settings = " ".join(f"{key}={value}" for key, value in row.parameters.items())
-        fields = {
-            "circuit": row.parameters["file"]
-            if from_file
-            else f"{experiment.family} {settings} seed={seed}",
-            "digest": packed.digest,
-            "family": experiment.family,
-            "experiment": row.experiment,
-            "row": row_index,
-            "parameters": row.parameters,
-            "instance": instance,
-            "qubits": circuit.num_qubits,
-            "gates": len(circuit.gates),
-            "bits": bits,
-            "log2_typical": log2_typical_amplitude(circuit),
-        }
-        # Simulators take turns, so that a slow spell of the machine falls on all of them.
-        runs = tuple(
-            Run(_run_id(packed.digest, bits, column, config.threads, repeat), column, repeat)
-            for repeat in range(config.repeats)
-            for column in _columns(config, row)
-        )
-        yield Case(packed, fields, runs)
+    seed = config.seed * MAX_RUNS + instance
+    circuit, name = _circuit(row, seed)
+    packed = PackedCircuit.pack(circuit)
+    bits = choose_bits(experiment, row.task, circuit.num_qubits, f"{packed.digest} {seed}")
+    if row.relabel:
+        circuit, bits = relabelled(circuit, bits, f"{packed.digest} {seed}")
+        packed, name = PackedCircuit.pack(circuit), f"{name} relabelled"
+    fields = {
+        "circuit": name,
+        "digest": packed.digest,
+        "family": short_name(experiment.family),
+        "experiment": row.experiment,
+        "row": row_index,
+        "parameters": row.parameters,
+        "instance": instance,
+        "qubits": circuit.num_qubits,
+        "gates": len(circuit.gates),
+        "task": row.task,
+        "bits": bits,
+        "log2_typical": log2_typical_answer(circuit, bits if row.task == "probability" else None),
+    }
+    task: Task
+    if bits is None:
+        shots = experiment.shots or config.shots
+        task, question = SampleTask(circuit.num_qubits, shots, seed), f"{shots} {seed}"
+        fields |= {"shots": shots, "seed": seed}
+    else:
+        task, question = (AmplitudeTask if row.task == "amplitude" else ProbabilityTask)(bits), bits
+    asked = f"{packed.digest} {row.task} {question} {config.threads}"
+    # Simulators take turns, so that a slow spell of the machine falls on all of them.
+    runs = tuple(
+        Run(_hash(f"{asked} {repeat} {contender.definition}"), contender, repeat)
+        for repeat in range(config.repeats)
+        for contender in sweep.contenders[row.experiment]
+    )
+    return Case(packed, task, fields, runs)
 
 
-def _bits(setting: str, num_qubits: int, seed: str) -> str:
-    if setting.lower() == "random":
-        stream = hashlib.shake_256(seed.encode()).digest(num_qubits)
-        return "".join(str(byte & 1) for byte in stream)
-    return check_bits(None if setting.lower() == "zeros" else setting, num_qubits)
+def _circuit(row: Row, seed: int) -> tuple[Circuit, str]:
+    if isinstance(row.source, Circuit):
+        return row.source, row.setting["file"]
+    settings = (f"{key}={value}" for key, value in row.setting.items())
+    name = " ".join([short_name(row.source), *settings, f"seed={seed}"])
+    return generate(row.source, seed=seed, **row.setting), name
 
 
-def _run_id(digest: str, bits: str, column: Column, threads: int, repeat: int) -> str:
-    definition = [digest, bits, column.name, column.options, threads, repeat]
-    return hashlib.sha256(json.dumps(definition, sort_keys=True).encode()).hexdigest()[:20]
+def _hash(definition: str) -> str:
+    return hashlib.sha256(definition.encode()).hexdigest()[:20]

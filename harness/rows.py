@@ -1,19 +1,19 @@
 """The table rows that a sweep's experiments stand for."""
 
-import glob
 import math
-import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
-from pathlib import Path
 from typing import Any
 
-from feynbench.circuits import InputError, unknown_name
+from feynbench.circuits import Circuit, InputError, unknown_name
 from feynbench.generators import check_parameters, find_family
 from feynbench.harness.config.load import Sweep
-from feynbench.harness.config.model import MAX_RUNS, Experiment
+from feynbench.harness.config.model import Experiment
+from feynbench.harness.config.values import MAX_RUNS, respelt
 from feynbench.harness.config.yaml_file import blaming
+from feynbench.harness.files import matching_circuits, shortest_names
+from feynbench.harness.workers.programs import anchored, short_name
 
 
 @dataclass(frozen=True)
@@ -21,60 +21,66 @@ class Row:
     """One setting of a family's parameters, or one file."""
 
     experiment: int
-    parameters: dict[str, Any]
+    setting: dict[str, Any]
     instances: int
-    path: Path | None = None
+    source: Circuit | str
+    """A file's circuit, or the name of the family."""
+    task: str = "amplitude"
+    relabel: bool | None = None
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """What a table shows of the row."""
+        return self.setting | ({} if self.relabel is None else {"relabel": self.relabel})
 
 
 def expand_rows(sweep: Sweep, family: str | None) -> list[Row]:
     """The rows in config order, the last axis varying fastest; with `family`, only its rows."""
-    experiments = sweep.config.experiments
-    families = {experiment.family for experiment in experiments}
+    config = sweep.config
+    families = [short_name(experiment.family) for experiment in config.experiments]
     if family is not None and family not in families:
-        raise InputError(f"{sweep.source.name}: {unknown_name('family', family, families)}")
+        raise InputError(f"{sweep.source.name}: {unknown_name('family', family, set(families))}")
     rows: list[Row] = []
-    files: list[tuple[int, Path]] = []
-    for index, experiment in enumerate(experiments):
-        if family in (None, experiment.family):
+    for index in range(len(families)):
+        if family in (None, families[index]):
             with blaming(sweep.source.place("experiments", index)):
-                if experiment.files:
-                    files += [(index, path) for path in _match_files(experiment, sweep.folder)]
-                else:
-                    instances = experiment.instances or sweep.config.instances
-                    rows += [Row(index, setting, instances) for setting in _settings(experiment)]
-    # Names are as short as they can be while telling the files apart, and never absolute.
-    common = os.path.commonpath([path.parent for _, path in files]) if files else ""
-    for index, path in files:
-        name = str(path.relative_to(common))
-        rows.append(Row(index, {"file": name}, experiments[index].instances or 1, path))
-    return sorted(rows, key=lambda row: row.experiment)
+                rows += _plain_rows(sweep, index, room=MAX_RUNS - len(rows))
+    names = shortest_names([row.setting["file"] for row in rows if isinstance(row.source, Circuit)])
+    for row in rows:
+        if isinstance(row.source, Circuit):
+            row.setting["file"] = names[row.setting["file"]]
+    return [
+        replace(row, task=task, relabel=relabel)
+        for row in rows
+        for task in config.experiments[row.experiment].task or (config.task,)
+        for relabel in config.experiments[row.experiment].relabel or (None,)
+    ]
 
 
-def _settings(experiment: Experiment) -> Iterator[dict[str, Any]]:
-    find_family(experiment.family)
-    axes = experiment.axes
+def _plain_rows(sweep: Sweep, index: int, room: int) -> Iterator[Row]:
+    experiment = sweep.config.experiments[index]
+    if experiment.measured and "probability" not in (experiment.task or [sweep.config.task]):
+        raise InputError("'measured' needs 'task: probability'")
+    if experiment.files:
+        _check_file_keys(experiment)
+        for path, circuit in matching_circuits(experiment.files, sweep.folder).items():
+            yield Row(index, {"file": path}, experiment.instances or 1, circuit)
+        return
+    family = anchored(experiment.family, sweep.folder)
+    axes = respelt(experiment.axes, find_family(family).parameters)
     for key, values in axes.items():
         if not values:
             raise InputError(f"{key!r} is an empty list")
-    if math.prod(map(len, axes.values())) > MAX_RUNS:
+    if math.prod(map(len, axes.values())) > room:
         raise InputError(f"a sweep may have at most {MAX_RUNS:,} runs")
-    for setting in product(*axes.values()):
-        yield check_parameters(experiment.family, dict(zip(axes, setting, strict=True)))
+    for values in map(list, product(*axes.values())):
+        setting = check_parameters(family, dict(zip(axes, values, strict=True)))
+        yield Row(index, setting, experiment.instances or sweep.config.instances, family)
 
 
-def _match_files(experiment: Experiment, folder: Path) -> list[Path]:
+def _check_file_keys(experiment: Experiment) -> None:
     if experiment.axes:
-        raise InputError(unknown_name("key", next(iter(experiment.axes)), Experiment.model_fields))
-    if (experiment.instances or 1) > 1 and experiment.bits != "random":
+        raise InputError(unknown_name("key", next(iter(experiment.axes)), Experiment.known_keys()))
+    varies = experiment.bits.lower() == "random" or any(experiment.relabel or ())
+    if (experiment.instances or 1) > 1 and not varies:
         raise InputError("a file is one instance unless 'bits' is random. Use 'repeats' instead.")
-    found = []
-    for written in experiment.files or ():
-        pattern = os.path.expanduser(written)  # noqa: PTH111
-        if (folder / pattern).is_file():
-            pattern = glob.escape(pattern)
-        names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
-        paths = [Path(os.path.normpath(folder.resolve() / name)) for name in sorted(names)]
-        if not (matches := [path for path in paths if path.is_file()]):
-            raise InputError(f"no file matches {written!r} in {str(folder)!r}")
-        found += matches
-    return list(dict.fromkeys(found))

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from feynbench.circuits import InputError
 
@@ -20,7 +20,7 @@ PROVENANCE = "provenance.json"
 
 Record = dict[str, Any]
 
-_FOLDERS = re.compile(r"""(?<![^\s"'(=])/(?:[^\s/"']+(?: [^\s/"']+)?/)+""")
+_FOLDERS = re.compile(r"""(?:(?<![^\s"'`(\[<=,])|(?<=file://))/(?:[^\s/"']+(?: [^\s/"']+)?/)+""")
 
 
 def without_folders(value: Any) -> Any:
@@ -33,7 +33,7 @@ def without_folders(value: Any) -> Any:
         return {key: without_folders(each) for key, each in value.items()}
     if isinstance(value, list):
         return [without_folders(each) for each in value]
-    return _FOLDERS.sub("", value) if isinstance(value, str) else value
+    return _FOLDERS.sub("", value) if isinstance(value, str) and "/" in value else value
 
 
 @contextmanager
@@ -53,40 +53,89 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def append_record(path: Path, record: Mapping[str, Any]) -> None:
-    """Add one line. After a line that was cut short, start a new one."""
-    with path.open("a+b") as file:
-        is_torn = file.tell() > 0 and os.pread(file.fileno(), 1, file.tell() - 1) != b"\n"
-        file.write(b"\n" * is_torn + json.dumps(record).encode() + b"\n")
+    """Add one line, or else leave the file as it was."""
+    with _writing(path):
+        try:
+            with path.open("ab") as file:
+                file.write(_json(record).encode())
+        except OSError:
+            mend_last_line(path)
+            raise
+
+
+def mend_last_line(path: Path) -> None:
+    """Drop a last line that was cut short, or end one that lacks only its line break."""
+    with suppress(FileNotFoundError), path.open("r+b") as file:
+        content = file.read()
+        start = content.rfind(b"\n") + 1
+        try:
+            json.loads(content[start:])
+        except ValueError:
+            file.truncate(start)
+        else:
+            file.write(b"\n")
 
 
 def read_records(path: Path) -> Iterator[Record]:
     """The file's complete records, oldest first."""
-    with suppress(FileNotFoundError), path.open("rb") as file:
+    with suppress(FileNotFoundError), path.open(encoding="utf-8-sig", errors="replace") as file:
         for number, line in enumerate(file, start=1):
             try:
                 record = json.loads(line)
             except ValueError:
                 continue
-            if not isinstance(record, dict) or record.get("format") != FORMAT:
-                raise InputError(f"{path}:{number}: not a record of format {FORMAT}")
-            yield record
+            yield _of_known_format(record, path, number)
 
 
-def latest_records(path: Path, key: str) -> dict[str, Record]:
-    """The newest record for each value of `key`."""
-    return {record[key]: record for record in read_records(path)}
+def latest_records(path: Path) -> dict[str, Record]:
+    """The newest record of each id."""
+    return {record["id"]: record for record in read_records(path)}
 
 
-def read_json(path: Path) -> Any:
+def read_json(path: Path) -> Record:
+    """The content of `sweep.json` or `provenance.json`."""
     try:
-        return json.loads(path.read_bytes())
+        content = json.loads(path.read_bytes())
     except (OSError, ValueError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         raise InputError(f"{path}: {cause}. Is this a folder made by 'feynbench run'?") from None
+    return _of_known_format(content, path, 1)
 
 
 def write_whole(path: Path, values: Iterable[Any], indent: int | None = None) -> None:
     """Replace the file by `values` as JSON, so that it is never seen half written."""
     partial = path.with_name(f"{path.name}.partial")
-    partial.write_text("".join(json.dumps(value, indent=indent) + "\n" for value in values))
-    partial.replace(path)
+    try:
+        with _writing(path), partial.open("w") as file:
+            file.writelines(_json(value, indent) for value in values)
+            file.flush()
+            os.fsync(file)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _json(value: Any, indent: int | None = None) -> str:
+    # A parameter of a user's family may have any type.
+    return json.dumps(value, indent=indent, default=str) + "\n"
+
+
+def _of_known_format(record: Any, path: Path, line: int) -> Record:
+    found = record.get("format") if isinstance(record, dict) else None
+    if found == FORMAT:
+        return cast(Record, record)
+    if isinstance(found, int) and found > FORMAT:
+        raise InputError(
+            f"{path}:{line}: a later version of feynbench wrote this, in format {found}. "
+            f"This version reads format {FORMAT}. Upgrade feynbench, or use another folder."
+        )
+    raise InputError(f"{path}:{line}: not a record of format {FORMAT}. Use another folder.")
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        advice = "The runs recorded so far are kept. Make room, then run the same command again."
+        raise OSError(f"{path}: cannot write: {error.strerror}. {advice}") from None

@@ -1,63 +1,61 @@
 """Running a plan into a results folder."""
 
-import logging
 from collections.abc import Collection
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-import psutil
-
+from feynbench.circuits import InputError
 from feynbench.harness import store
-from feynbench.harness.plan import Case, Plan
-from feynbench.harness.progress import progress_bar
-from feynbench.harness.provenance import describe_machine
-from feynbench.harness.records import Step, case_steps, holds_under
-from feynbench.harness.workers.cores import Cores, choose_cores
-from feynbench.harness.workers.job import Status
-from feynbench.harness.workers.runner import Runner
+from feynbench.harness.executors.dispatch import dispatch
+from feynbench.harness.executors.local import local_pool
+from feynbench.harness.executors.slots import Needs, Pool
+from feynbench.harness.journal import Journal
+from feynbench.harness.plan import Plan
+from feynbench.harness.workers.programs import anchored
+from feynbench.simulators import find_simulator
+from feynbench.simulators.registry import SimulatorEntry
 
-_log = logging.getLogger(__name__)
 
+def run_sweep(
+    plan: Plan,
+    folder: str | Path,
+    retry: Collection[str] = (),
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> None:
+    """Do each run of `plan` that `folder` has no record of, or one with a status in `retry`.
 
-def run_sweep(plan: Plan, folder: str | Path, retry: Collection[str] = ()) -> None:
-    """Do each run of `plan` that `folder` has no record of, or one with a status in `retry`."""
-    folder = Path(folder)
-    cores = choose_cores(plan.config.threads)
-    if plan.config.limits.memory_bytes > (available := psutil.virtual_memory().available):
-        _log.warning("Only %.1f GB of memory is available, less than the limit.", available / 1e9)
+    Up to `jobs` runs go at once: on this machine, on the workers of the Dask `scheduler`, or in
+    the config's batch system. The scheduler "local" is this machine, whatever the config says.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    config, folder = plan.config, Path(folder)
+    is_local = scheduler == "local" or not (scheduler or config.cluster)
+    host_names = not is_local if config.host_names is None else config.host_names
     with store.locked(folder):
-        steps = pending_steps(plan, folder, retry)
-        store.write_whole(folder / store.CASES, map(_case_record, plan.cases))
-        store.write_whole(folder / store.SWEEP, [store.without_folders(plan.config.resolved())], 2)
-        runs = len({run.id for case in plan.cases for run in case.runs})
-        kept = runs - sum(step.file == store.RUNS for step in steps)
-        _log.info("%d runs into %s%s.", runs, folder, f", {kept} already there" if kept else "")
-        if kept < runs or not (folder / store.PROVENANCE).exists():
-            store.write_whole(folder / store.PROVENANCE, [describe_machine(plan.config, cores)], 2)
-        _execute(steps, folder, cores)
+        journal = Journal(plan, folder, retry, host_names)
+        if journal.pending or is_local:
+            with _pool(plan, jobs, scheduler, is_local) as pool:
+                dispatch(config, journal, pool)
 
 
-def pending_steps(plan: Plan, folder: Path, retry: Collection[str] = ()) -> list[Step]:
-    """The steps still to do, each once, however many rows share it."""
-    done = {
-        record["id"]
-        for file in (store.RUNS, store.WIDTHS)
-        for record in store.latest_records(folder / file, "id").values()
-        if record["status"] not in retry and holds_under(record, plan.config.limits)
-    }
-    steps = {s.header["id"]: s for case in plan.cases for s in case_steps(case, plan.config)}
-    return [step for step_id, step in steps.items() if step_id not in done]
-
-
-def _case_record(case: Case) -> store.Record:
-    runs = [{"id": run.id, "label": run.column.label} for run in case.runs]
-    return {"format": store.FORMAT, **case.fields, "runs": runs}
-
-
-def _execute(steps: list[Step], folder: Path, cores: Cores) -> None:
-    with Runner(cores) as runner, progress_bar("") as bar:
-        for done, step in enumerate(steps):
-            bar.show(done / len(steps), step.description)
-            outcome = runner.run(step.job, lambda _: bar.show(None))
-            store.append_record(folder / step.file, step.record(outcome))
-            if outcome.status is Status.ERROR:
-                _log.warning("%s: %s", step.description, (outcome.message or "").split("\n")[0])
+def _pool(
+    plan: Plan, jobs: int | None, scheduler: str | None, is_local: bool
+) -> AbstractContextManager[Pool]:
+    programs = tuple(contender.program for contender in plan.contenders)
+    entries = (find_simulator(anchored(program.name, program.folder)) for program in programs)
+    packages = tuple(package for entry in entries for package in entry.versions())
+    needs = Needs(plan.config.threads, plan.config.limits.memory_bytes, programs, packages)
+    if is_local:
+        return local_pool(needs, jobs or 1)
+    try:
+        from feynbench.harness.executors import cluster
+    except ModuleNotFoundError as error:
+        if error.name not in ("dask", "distributed", "dask_jobqueue"):
+            raise
+        install = SimulatorEntry("", "", ("distributed", "dask-jobqueue")).install_command
+        raise InputError(f"a cluster needs Dask, which is missing. Run: {install}") from None
+    if plan.config.cluster and not scheduler:
+        return cluster.batch_pool(plan.config.cluster, plan.config.limits.time_s, needs, jobs)
+    return cluster.scheduler_pool(str(scheduler), needs, jobs)

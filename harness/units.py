@@ -7,7 +7,17 @@ from collections.abc import Mapping
 from feynbench.circuits import InputError
 
 _QUANTITY = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z]*)\s*")
-_SECONDS = {"": 1, "ms": 1e-3, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
+_SECONDS = {"": 1, "ms": 1e-3} | {
+    name: seconds
+    for seconds, names in {
+        1: "s sec secs second seconds",
+        60: "m min mins minute minutes",
+        3600: "h hr hrs hour hours",
+        86400: "d day days",
+    }.items()
+    for name in names.split()
+}
 _BYTES = {"": 1, "b": 1} | {
     prefix + suffix: base**power
     for power, prefix in enumerate("kmgt", start=1)
@@ -18,9 +28,11 @@ _BYTES = {"": 1, "b": 1} | {
 def parse_duration(value: object) -> float:
     """Seconds.
 
-    >>> parse_duration("10m"), parse_duration("90 s")
-    (600.0, 90.0)
+    >>> parse_duration("10m"), parse_duration("90 s"), parse_duration("1:30:00")
+    (600.0, 90.0, 5400.0)
     """
+    if clock := _CLOCK.fullmatch(str(value)):
+        value = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])
     return _parse(value, _SECONDS, "a positive duration, such as 90s, 10m or 2h")
 
 

@@ -7,7 +7,7 @@ import sys
 import typer
 
 from feynbench.circuits import InputError
-from feynbench.harness.cli import amplitude, catalogue, sweeps
+from feynbench.harness.cli import amplitude, catalogue, outcomes, sweeps
 
 app = typer.Typer(
     help="Compare quantum circuit simulators and put the result in a paper.",
@@ -16,7 +16,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for group in (sweeps, amplitude, catalogue):
+for group in (sweeps, amplitude, outcomes, catalogue):
     app.add_typer(group.app)
 
 

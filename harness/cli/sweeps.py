@@ -20,6 +20,12 @@ def run(
     config: Annotated[str, typer.Argument(help="A YAML file, or a shipped sweep such as quick.")],
     out: Annotated[Path | None, typer.Option(help="Results folder. Default: results/NAME.")] = None,
     family: Annotated[str | None, typer.Option(help="Run only this family's experiments.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(help="Runs at a time. Default: 1, or one on each worker.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler, or 'local'.")
+    ] = None,
     retry: Annotated[
         list[str] | None, typer.Option(metavar="STATUS", help="Redo the runs that ended so.")
     ] = None,
@@ -38,7 +44,7 @@ def run(
         _print_plan(plan)
         return
     folder = out or Path("results", plan.config.name.replace("/", "-"))
-    harness.run_sweep(plan, folder, retry or ())
+    harness.run_sweep(plan, folder, retry or (), jobs, scheduler)
     report(folder)
 
 

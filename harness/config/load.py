@@ -8,19 +8,21 @@ from typing import Any
 from pydantic import ValidationError
 
 from feynbench.circuits import InputError, unknown_name
-from feynbench.harness.config.model import SweepConfig
-from feynbench.harness.config.yaml_file import YamlFile, blaming
+from feynbench.harness.config.contenders import Contender, load_contender
+from feynbench.harness.config.model import Limits, SweepConfig
+from feynbench.harness.config.yaml_file import MAX_BYTES, YamlFile, blaming
 from feynbench.reports import ReportOptionError, check_report_options
-from feynbench.simulators import load_simulator
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """A checked config, the file that it came from, and the folder that `files:` starts in."""
+    """A checked config, the file that it came from, and the folder that its paths start in."""
 
     config: SweepConfig
     source: YamlFile
     folder: Path
+    contenders: tuple[tuple[Contender, ...], ...]
+    """For each experiment, the simulators that run it."""
 
 
 def load_sweep(config: str | Path) -> Sweep:
@@ -33,19 +35,21 @@ def load_sweep(config: str | Path) -> Sweep:
     source = YamlFile.parse(str(config), _read(path))
     if not isinstance(source.data, dict):
         raise InputError(f"{source.place()}: expected keys such as 'simulators' and 'experiments'")
+    name = {} if "name" in map(str.lower, source.data) else {"name": path.stem}
     try:
-        checked = SweepConfig.model_validate({"name": path.stem} | source.data)
+        checked = SweepConfig.model_validate(name | source.data)
     except ValidationError as error:
         raise InputError(_describe(error, source)) from None
-    checked = checked.model_copy(update={"report": _checked_report(checked.report, source)})
-    _check_simulators(checked, source)
-    return Sweep(checked, source, path.parent)
+    contenders = _contenders(checked, source, path.parent)
+    checked = checked.model_copy(update={"report": _checked_report(checked, source)})
+    return Sweep(checked, source, path.parent, contenders)
 
 
 def _read(path: Path) -> bytes:
     if path.exists() and not path.is_dir():
         try:
-            return path.read_bytes()
+            with path.open("rb") as file:
+                return file.read(MAX_BYTES + 1)
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}") from None
     files = resources.files("feynbench.configs").iterdir()
@@ -61,12 +65,11 @@ def _describe(error: ValidationError, source: YamlFile) -> str:
     path = fault["loc"]
     key = next((step for step in reversed(path) if isinstance(step, str)), "")
     if fault["type"] == "extra_forbidden":
-        known = ("time", "memory") if len(path) > 1 else SweepConfig.model_fields
-        cause = unknown_name("key", key, known)
+        cause = unknown_name("key", key, (Limits if len(path) > 1 else SweepConfig).known_keys())
     elif fault["type"] == "missing":
         cause = f"the key {key!r} is missing"
     elif fault["type"] == "value_error":
-        cause = f"{key}: {fault['ctx']['error']}"
+        cause = f"{key}: {fault['ctx']['error']}".removeprefix(": ")
     elif fault["type"] == "model_type":
         cause = f"{key}: expected keys and values, as in {{key: value}}"
     else:
@@ -74,23 +77,33 @@ def _describe(error: ValidationError, source: YamlFile) -> str:
     return f"{source.place(*path)}: {cause}"
 
 
-def _checked_report(section: object, source: YamlFile) -> dict[str, Any]:
+def _checked_report(config: SweepConfig, source: YamlFile) -> dict[str, Any]:
     try:
-        return check_report_options({} if section is None else section)
+        return check_report_options(config.report, [column.label for column in config.simulators])
     except ReportOptionError as error:
         raise InputError(f"{source.place('report', *error.path)}: {error}") from None
 
 
-def _check_simulators(config: SweepConfig, source: YamlFile) -> None:
-    labels: list[str] = []
+def _contenders(
+    config: SweepConfig, source: YamlFile, folder: Path
+) -> tuple[tuple[Contender, ...], ...]:
+    by_label: dict[str, Contender] = {}
     for index, column in enumerate(config.simulators):
         with blaming(source.place("simulators", index)):
-            load_simulator(column.name, **column.options)
-            if column.label in labels:
+            contender = load_contender(column, folder)
+            if column.label.lower() in by_label:
                 raise InputError(f"two simulators are labelled {column.label!r}. Set 'label'.")
-        labels.append(column.label)
+            for other in by_label.values():
+                if other.definition == contender.definition:
+                    # Both columns would show one run, which would then confirm its own answer.
+                    raise InputError(f"this is the same as {other.label!r}. Use 'repeats' instead.")
+        by_label[column.label.lower()] = contender
+    chosen = []
     for index, experiment in enumerate(config.experiments):
         for label in experiment.simulators or ():
-            if label not in labels:
-                place = source.place("experiments", index, "simulators")
-                raise InputError(f"{place}: {unknown_name('simulator label', label, labels)}")
+            if label.lower() not in by_label:
+                fault = unknown_name("simulator label", label, (c.label for c in by_label.values()))
+                raise InputError(f"{source.place('experiments', index, 'simulators')}: {fault}")
+        wanted = [label.lower() for label in experiment.simulators or by_label]
+        chosen.append(tuple(each for label, each in by_label.items() if label in wanted))
+    return tuple(chosen)

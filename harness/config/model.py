@@ -2,49 +2,42 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
+from feynbench.harness.catalogue import canonical_name
+from feynbench.harness.config.values import Count, Names, Section, listed, not_boolean, one_of
 from feynbench.harness.units import parse_duration, parse_memory
+from feynbench.harness.workers.programs import short_name
+from feynbench.harness.workers.tasks import MAX_SHOTS
 
-MAX_RUNS = 1_000_000
-
-
-def _not_boolean(value: Any) -> Any:
-    return str(value) if isinstance(value, bool) else value
-
-
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
+TaskName = Annotated[str, one_of("task", ("amplitude", "probability", "sample"))]
+Shots = Annotated[int, Field(ge=1, le=MAX_SHOTS), BeforeValidator(not_boolean)]
+_Axis = BeforeValidator(listed)
 
 
-Count = Annotated[int, Field(ge=1, le=MAX_RUNS), BeforeValidator(_not_boolean)]
-Names = Annotated[list[str], Field(min_length=1), BeforeValidator(_listed)]
-
-
-class Limits(BaseModel):
+class Limits(Section):
     """For each run, and the same for every simulator."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     time_s: Annotated[float, BeforeValidator(parse_duration)] = Field(600.0, alias="time")
     memory_bytes: Annotated[int, BeforeValidator(parse_memory)] = Field(8 * 10**9, alias="memory")
 
 
-class Column(BaseModel):
+class Column(Section):
     """A simulator under its heading. Every other key is one of the simulator's options."""
 
-    model_config = ConfigDict(frozen=True, extra="allow")
+    model_config = ConfigDict(extra="allow")
 
     name: str
     label: str = Field(min_length=1)
+    depends_on: Annotated[list[str], BeforeValidator(listed)] = Field(default_factory=list)
 
-    @model_validator(mode="before")
     @classmethod
-    def _label_defaults_to_name(cls, entry: Any) -> Any:
+    def completed(cls, entry: Any) -> Any:
         if isinstance(entry, str):
             entry = {"name": entry}
         if isinstance(entry, dict) and "name" in entry:
-            return {"label": entry["name"], **entry, "name": str(entry["name"]).lower()}
+            label = str(entry["name"]).rpartition(":")[2].strip()
+            return {"label": label, **entry, "name": canonical_name(entry["name"])}
         return entry
 
     @property
@@ -52,16 +45,20 @@ class Column(BaseModel):
         return self.model_extra or {}
 
 
-class Experiment(BaseModel):
+class Experiment(Section):
     """A family or some files. Every other key is a parameter of the family, and a list an axis."""
 
-    model_config = ConfigDict(frozen=True, extra="allow")
+    model_config = ConfigDict(extra="allow")
 
-    family: Annotated[str, BeforeValidator(lambda name: str(name).lower())] = "files"
+    family: Annotated[str, BeforeValidator(canonical_name)] = "files"
     files: Names | None = None
     bits: str = "zeros"
+    measured: Count | None = None
+    shots: Shots | None = None
     instances: Count | None = None
     simulators: Names | None = None
+    task: Annotated[list[TaskName], Field(min_length=1), _Axis] | None = None
+    relabel: Annotated[list[bool], Field(min_length=1), _Axis] | None = None
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -75,25 +72,38 @@ class Experiment(BaseModel):
         return {key: value if isinstance(value, list) else [value] for key, value in parameters}
 
 
-class SweepConfig(BaseModel):
-    """The whole file."""
+class Cluster(Section):
+    """A batch system. Every other key goes to dask-jobqueue's class for it."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(extra="allow")
+
+    kind: Annotated[str, one_of("batch system", ("slurm", "pbs"))]
+    jobs: Count = 1
+
+
+class SweepConfig(Section):
+    """The whole file."""
 
     name: str = Field(min_length=1)
     limits: Limits = Limits.model_validate({})
     instances: Count = 1
     repeats: Count = 1
     threads: Count = 1
-    seed: Annotated[int, Field(ge=0), BeforeValidator(_not_boolean)] = 0
-    simulators: Annotated[list[Column], Field(min_length=1), BeforeValidator(_listed)]
-    experiments: list[Experiment] = Field(min_length=1)
+    seed: Annotated[int, Field(ge=0), BeforeValidator(not_boolean)] = 0
+    task: TaskName = "amplitude"
+    shots: Shots = 1000
+    skip_after_failure: bool = False
+    host_names: bool | None = None
+    simulators: Annotated[list[Column], Field(min_length=1), BeforeValidator(listed)]
+    experiments: Annotated[list[Experiment], Field(min_length=1), BeforeValidator(listed)]
+    cluster: Cluster | None = None
     report: Any = None
 
     def resolved(self) -> dict[str, Any]:
-        """Plain values, with the defaults filled in."""
+        """Plain values with the defaults filled in. A site's batch settings are left out."""
         columns = [
-            {"name": column.name, "label": column.label, "options": column.options}
+            {"name": short_name(column.name), "label": column.label, "options": column.options}
             for column in self.simulators
         ]
-        return self.model_dump(mode="json", exclude_none=True) | {"simulators": columns}
+        values = self.model_dump(mode="json", exclude_none=True, exclude={"cluster"})
+        return values | {"simulators": columns}

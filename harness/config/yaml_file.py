@@ -1,6 +1,5 @@
 """A YAML document that can name the line of each of its values."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,27 +8,10 @@ from typing import Any, Self
 import yaml
 
 from feynbench.circuits import InputError
+from feynbench.circuits.text import decode
+from feynbench.harness.config.yaml_loader import Loader
 
-# YAML would read `bits: 0110` as the octal number 72, and `label: no` as false.
-_TEXT_KEYS = ("bits", "label", "name")
-
-
-class _Loader(yaml.SafeLoader):
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, value in node.value:
-            if str(key.value) in seen:
-                fault = f"the key {key.value!r} appears twice"
-                raise yaml.MarkedYAMLError(problem=fault, problem_mark=key.start_mark)
-            seen.add(str(key.value))
-            if key.value in _TEXT_KEYS and isinstance(value, yaml.ScalarNode):
-                value.tag = "tag:yaml.org,2002:str"
-        return super().construct_mapping(node, deep)
-
-
-_Loader.add_implicit_resolver(
-    "tag:yaml.org,2002:float", re.compile(r"^[-+]?\d+\.?\d*[eE][-+]?\d+$"), "-+0123456789"
-)
+MAX_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -42,19 +24,26 @@ class YamlFile:
 
     @classmethod
     def parse(cls, name: str, content: bytes) -> Self:
+        if len(content) > MAX_BYTES:
+            raise InputError(f"{name}: a sweep's file may have at most {MAX_BYTES:,} bytes")
+        # YAML forbids tabs in most places where people type them.
+        text = decode(content).expandtabs()
         try:
-            loader = _Loader(content)
+            loader = Loader(text)
             root = loader.get_single_node()
             if root is None:
                 raise InputError("the file is empty")
             return cls(name, loader.construct_document(root), root)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise InputError(f"{name}:{line}: {error.problem}") from None
-        except (yaml.YAMLError, ValueError, RecursionError) as error:
-            raise InputError(f"{name}: {str(error).splitlines()[0]}") from None
+            raise InputError(f"{name}:{line}: {error.problem}{_opening(error, line)}") from None
+        except yaml.reader.ReaderError as error:
+            line = text.count("\n", 0, error.position) + 1
+            raise InputError(f"{name}:{line}: {chr(error.character)!r} is not text") from None
+        except (yaml.YAMLError, ValueError, LookupError) as error:
+            raise InputError(f"{name}: {error}") from None
 
-    def place(self, *path: str | int) -> str:
+    def place(self, *path: object) -> str:
         """`file:line` of the value at `path`, or of the nearest enclosing one."""
         node, line = self.root, self.root.start_mark.line
         for step in path:
@@ -63,9 +52,16 @@ class YamlFile:
                 line = node.start_mark.line
             elif isinstance(node, yaml.MappingNode):
                 for key, value in node.value:
-                    if key.value == step:
+                    if key.value.lower() == str(step).lower():
                         node, line = value, key.start_mark.line
         return f"{self.name}:{line + 1}"
+
+
+def _opening(error: yaml.MarkedYAMLError, line: int) -> str:
+    """An unclosed bracket or quote is noticed lines after the place to mend it."""
+    if error.context_mark and error.context_mark.line + 1 < line:
+        return f", {error.context} from line {error.context_mark.line + 1}"
+    return ""
 
 
 @contextmanager

@@ -10,12 +10,11 @@ from contextlib import closing, suppress
 from multiprocessing.connection import Pipe, wait
 
 from feynbench.harness.workers.cores import Cores, pinned, thread_environment
-from feynbench.harness.workers.job import Job, Outcome, Program
+from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.monitor import PREPARATION_LIMIT_S, Monitor, Progress
 from feynbench.harness.workers.server import START, STOP
 from feynbench.harness.workers.stderr import StderrTail
 from feynbench.harness.workers.tree import kill_descendants
-from feynbench.simulators import Resources
 
 
 class ServerError(Exception):
@@ -43,15 +42,17 @@ class ServerClient:
                 start_new_session=True,
             )
 
-    def load(self, program: Program, resources: Resources, *, warm_up_each_run: bool) -> bool:
-        """Load and warm up `program`. False if that left threads or processes behind."""
+    def load(self, job: Job, progress: Progress | None, *, warm_up_each_run: bool) -> bool:
+        """Load and warm up the job's program. False if that left threads or processes behind."""
         deadline_s = time.monotonic() + PREPARATION_LIMIT_S
         try:
-            self._control.send((program, resources, warm_up_each_run))
+            self._control.send((job.program, job.resources, warm_up_each_run))
             while time.monotonic() < deadline_s:
-                if self._control in wait([self._control, self._stderr.fileno()], 1):
+                if self._control in wait([self._control, self._stderr.fileno()], 0.5):
                     return bool(self._control.recv())
                 self._stderr.drain()
+                if progress:
+                    progress(None)
             cause = f"not ready after {PREPARATION_LIMIT_S:g} s"
         except (EOFError, ConnectionError):
             with suppress(subprocess.TimeoutExpired):  # Its last words follow the closed socket.

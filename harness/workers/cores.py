@@ -40,21 +40,26 @@ def all_cores(threads: int) -> Cores:
     return Cores(allowed)
 
 
-def choose_cores(threads: int) -> Cores:
-    """The `threads` idlest processors, on different physical cores as far as there are any."""
-    allowed = all_cores(threads).run
+def choose_cores(threads: int, count: int = 1, taken: frozenset[int] = frozenset()) -> list[Cores]:
+    """`count` disjoint sets of `threads` processors, none of them `taken`.
+
+    They are the idlest, on different physical cores as far as there are any.
+    """
+    allowed = all_cores(threads).run - taken
     load = dict(enumerate(psutil.cpu_percent(interval=0.05, percpu=True)))
-    chosen: set[int] = set()
-    occupied: set[str] = set()
-    for _ in range(threads):
+    physical = {cpu: _physical_core(cpu) for cpu in allowed | taken}
+    chosen: list[int] = []
+    occupied = {physical[cpu] for cpu in taken}
+    for _ in range(threads * count):
         best = min(
-            allowed - chosen,
-            key=lambda cpu: (_physical_core(cpu) in occupied, load.get(cpu, 0.0), -cpu),
+            allowed.difference(chosen),
+            key=lambda cpu: (physical[cpu] in occupied, load.get(cpu, 0.0), -cpu),
         )
-        chosen.add(best)
-        occupied.add(_physical_core(best))
-    apart = {cpu for cpu in allowed if _physical_core(cpu) not in occupied}
-    return Cores(frozenset(chosen), frozenset(apart or allowed - chosen))
+        chosen.append(best)
+        occupied.add(physical[best])
+    apart = frozenset(cpu for cpu in allowed if physical[cpu] not in occupied)
+    spare = apart or allowed.difference(chosen)
+    return [Cores(frozenset(chosen[share::count]), spare) for share in range(count)]
 
 
 def _physical_core(cpu: int) -> str:

@@ -52,7 +52,12 @@ class SimulatorProgram:
     def load(self) -> Simulator:
         options, folder = json.loads(self.options_json), Path(self.folder).absolute()
         if self.name == "command" and isinstance(options.get("argv"), list):
-            options["argv"] = [str(word).replace(HERE, str(folder)) for word in options["argv"]]
+            # Single braces would be taken for placeholders.
+            here = str(folder).replace("{", "{{").replace("}", "}}")
+            options["argv"] = [
+                word.replace(HERE, here) if isinstance(word, str) else word
+                for word in options["argv"]
+            ]
         return load_simulator(anchored(self.name, folder), **options)
 
 

@@ -25,6 +25,10 @@ class Runner:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End every server, and any run in progress."""
         for key in list(self._servers):
             self._discard(key)
 
@@ -37,7 +41,7 @@ class Runner:
         try:
             with pinned(self._cores.spare):
                 if not loaded:
-                    self._start(key, job)
+                    self._start(key, job, progress)
                     loaded = True
                 return self._servers[key].run(job, progress)
         except ServerError as error:
@@ -47,9 +51,9 @@ class Runner:
                 self._load_failures[key] = outcome
             return outcome
 
-    def _start(self, key: _ServerKey, job: Job) -> None:
+    def _start(self, key: _ServerKey, job: Job, progress: Progress | None) -> None:
         self._servers[key] = ServerClient(self._cores, job.resources.threads)
-        if self._servers[key].load(job.program, job.resources, warm_up_each_run=False):
+        if self._servers[key].load(job, progress, warm_up_each_run=False):
             return
         _log.warning(
             "%s leaves threads or processes running after its warm-up, which a fork would break. "
@@ -58,7 +62,7 @@ class Runner:
         )
         self._discard(key)
         self._servers[key] = ServerClient(self._cores, job.resources.threads)
-        self._servers[key].load(job.program, job.resources, warm_up_each_run=True)
+        self._servers[key].load(job, progress, warm_up_each_run=True)
 
     def _discard(self, key: _ServerKey) -> None:
         if server := self._servers.pop(key, None):

@@ -11,6 +11,7 @@ import select
 import signal
 import socket
 import sys
+import tempfile
 import threading
 import traceback
 from contextlib import suppress
@@ -43,9 +44,12 @@ def serve(control: Connection) -> None:
         if not command:
             return
         if command == START:  # A STOP here crossed the end of its run.
-            child_pid = _fork(tool, preparations, descriptors, (control, commands))
-            _wait(child_pid, control)
-            control.send(_reap(child_pid))
+            # A run that is killed cannot remove its temporary files.
+            with tempfile.TemporaryDirectory(prefix="run-", ignore_cleanup_errors=True) as scratch:
+                child_pid = _fork(tool, preparations, descriptors, (control, commands), scratch)
+                _wait(child_pid, control)
+                ended = _reap(child_pid)
+            control.send(ended)
 
 
 def _can_fork() -> bool:
@@ -58,6 +62,7 @@ def _fork(
     preparations: tuple[str, ...],
     descriptors: list[int],
     not_inherited: tuple[Connection, socket.socket],
+    scratch: str,
 ) -> int:
     child_pid = os.fork()
     if child_pid:
@@ -67,6 +72,7 @@ def _fork(
     try:
         for end in not_inherited:
             end.close()
+        tempfile.tempdir = os.environ["TMPDIR"] = scratch
         run_child(tool, preparations, *descriptors)
         sys.stderr.flush()
     except BaseException:

@@ -1,9 +1,11 @@
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
+from feynbench.harness import load_results, load_sweep, plan_sweep, run_sweep
 from feynbench.simulators.registry import SIMULATORS, SimulatorEntry
 
 SITE = Path(__file__).parent / "site"
@@ -15,6 +17,27 @@ def fake(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(SITE))
     monkeypatch.syspath_prepend(SITE)
     monkeypatch.setitem(SIMULATORS, "fake", SimulatorEntry("fake_simulator:Fake", ""))
+
+
+@pytest.fixture
+def sweep(fake, tmp_path):
+    def run(text, **keywords):
+        (tmp_path / "sweep.yaml").write_text(text)
+        run_sweep(plan_sweep(load_sweep(tmp_path / "sweep.yaml")), tmp_path / "out", **keywords)
+        return load_results(tmp_path / "out")
+
+    return run
+
+
+@pytest.fixture
+def eventually():
+    def wait_for(condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+
+    return wait_for
 
 
 @pytest.fixture

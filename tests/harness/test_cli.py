@@ -1,7 +1,6 @@
 import json
 import signal
 import subprocess
-import time
 
 import psutil
 import pytest
@@ -13,19 +12,13 @@ def qasm(qubits, body):
     return f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{qubits}];\n{body}\n'
 
 
-def eventually(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
 def test_wrong_simulators_are_caught_at_100_qubits(fake, feynbench, tmp_path):
     (tmp_path / "wide.qasm").write_text(qasm(100, "h q; t q[0]; x q[0];"))
     wrong = ["zero", "conjugate", "rotate"]
     entries = ", ".join(f"{{name: fake, label: {does}, does: {does}}}" for does in wrong)
     (tmp_path / "s.yaml").write_text(
-        f"simulators: [feynmandd, fake, {entries}]\nexperiments: [{{files: wide.qasm}}]"
+        f"simulators: [feynmandd, fake, {entries}]\nexperiments: [{{files: wide.qasm}}]\n"
+        "report: {plots: []}"
     )
     result = feynbench("run", "s.yaml")
     assert result.returncode == 1
@@ -36,7 +29,7 @@ def test_wrong_simulators_are_caught_at_100_qubits(fake, feynbench, tmp_path):
 def test_timeouts_are_results_and_report_prints_the_same_tables(fake, feynbench, tmp_path):
     (tmp_path / "s.yaml").write_text(
         "simulators: [feynmandd, {name: fake, does: give_up}]\n"
-        "experiments: [{family: grcs, grid: 2x2, depth: 4}]"
+        "experiments: [{family: grcs, grid: 2x2, depth: 4}]\nreport: {plots: []}"
     )
     run, report = feynbench("run", "s.yaml", "--out", "out"), feynbench("report", "out")
     assert (run.returncode, report.returncode) == (0, 0)
@@ -76,6 +69,8 @@ def test_simulators_are_listed(feynbench):
         ("run quik", "Did you mean 'quick'"),
         ("run quick --family grsc", "Did you mean 'grcs'"),
         ("run quick --retry eror", "Did you mean 'error'"),
+        ("run quick --jobs 0", "at least 1"),
+        ("amplitude a.qasm --option treads=2", "unknown feynrank option"),
         ("report nowhere", "nowhere"),
         ("amplitude missing.qasm", "missing.qasm"),
         ("amplitude a.qasm --threads 0", "threads must be"),
@@ -91,7 +86,7 @@ def test_bad_input_exits_with_2(feynbench, arguments, message):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_a_stopped_sweep_leaves_no_process(fake, command, tmp_path, number):
+def test_a_stopped_sweep_leaves_no_process(fake, command, tmp_path, eventually, number):
     (tmp_path / "s.yaml").write_text(
         "simulators: [{name: fake, does: hang, pid_file: pid}]\n"
         "experiments: [{family: grcs, grid: 2x2, depth: 4}]"

@@ -23,7 +23,7 @@ def job(does, time_s=30, megabytes=1000, reports_progress=False, **options):
 
 @pytest.fixture
 def runner(fake):
-    with Runner(choose_cores(1)) as runner:
+    with Runner(choose_cores(1)[0]) as runner:
         yield runner
 
 
@@ -36,6 +36,7 @@ def test_runs_share_one_lean_warm_up_and_nothing_else(runner):
     first, second = (runner.run(job("nothing")).fields for _ in range(2))
     assert complex(first["re"], first["im"]) == pytest.approx(0.5 + 0.5j)
     assert first["calls"] == second["calls"] == "warm_up prime amplitude"
+    assert first["levels"] == [1, 2.5]
     assert first["warmed_in"] == second["warmed_in"]
     assert (first["heavy"], first["cpus"], first["workers"]) == ("", 1, "1")
 
@@ -51,6 +52,7 @@ def test_runs_share_one_lean_warm_up_and_nothing_else(runner):
         ("nan", "error", "not a finite number"),
         ("fail_warm_up", "error", "no such library"),
         ("kill_server", "error", "was killed"),
+        ("exit", "error", "no answer"),
         ("flood", "ok", ""),
         ("use_pool", "ok", ""),
     ],
@@ -68,6 +70,19 @@ def test_a_timeout_ends_even_a_detached_grandchild(runner, tmp_path):
     assert outcome.status == "timeout"
     assert outcome.total_s >= 1
     assert not psutil.pid_exists(int(pid_file.read_text()))
+
+
+@pytest.mark.parametrize("does", ["hang", "freeze", "flood_for_ever", "multiply"])
+def test_a_run_that_never_ends_is_stopped_at_its_limit(runner, does):
+    outcome = runner.run(job(does, time_s=0.3))
+    assert outcome.status == "timeout"
+    assert len(outcome.message) < 3000
+
+
+def test_a_killed_run_leaves_no_temporary_file(runner, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    assert str(tmp_path) in runner.run(job("litter")).message
+    assert not any(tmp_path.iterdir())
 
 
 def test_priming_is_not_on_the_clock(runner):

@@ -1,24 +1,17 @@
 import json
+import os
+import platform
+from pathlib import Path
 
 import pytest
 
 from feynbench.circuits import InputError
-from feynbench.harness import load_results, load_sweep, plan_sweep, run_sweep, store
+from feynbench.harness import load_results, store
 
 SWEEP = """
 simulators: [feynmandd, {name: fake, does: %s}]
 experiments: [{family: lrw_iqp, n: [4, 6], k: 2, phases: odd}]
 """
-
-
-@pytest.fixture
-def sweep(fake, tmp_path):
-    def run(text, **keywords):
-        (tmp_path / "sweep.yaml").write_text(text)
-        run_sweep(plan_sweep(load_sweep(tmp_path / "sweep.yaml")), tmp_path / "out", **keywords)
-        return load_results(tmp_path / "out")
-
-    return run
 
 
 def test_the_frame_joins_runs_cases_widths_and_verdicts(sweep):
@@ -64,3 +57,64 @@ def test_failures_are_recorded_without_paths_and_retried_on_request(sweep, tmp_p
 def test_a_folder_takes_one_sweep_at_a_time(sweep, tmp_path):
     with store.locked(tmp_path / "out"), pytest.raises(InputError, match="another sweep"):
         sweep(SWEEP % "nothing")
+
+
+def test_results_name_no_host_and_no_folder_unless_asked(sweep, tmp_path):
+    frame = sweep(SWEEP % "name_host")
+    assert frame["message"][1].startswith(f"OSError: no licence for {frame['host'][0]} in 'licence")
+    stored = "".join(file.read_text() for file in (tmp_path / "out").iterdir())
+    assert str(tmp_path) not in stored
+    assert f"{Path.home()}/" not in stored
+    named = sweep(SWEEP % "nothing" + "host_names: true")
+    assert named["host"][1] == platform.node() != named["host"][0]
+
+
+def test_every_task_is_cross_checked_and_shots_are_not_stored(sweep, tmp_path):
+    (tmp_path / "bell.qasm").write_text("OPENQASM 2.0; qreg q[3]; h q[0]; cx q[0],q[2];")
+    frame = sweep(
+        "simulators: [feynmandd, feynrank]\n"
+        "experiments: [{files: bell.qasm, task: [amplitude, probability, sample], measured: 2}]"
+    )
+    assert list(frame["task"][::2]) == ["amplitude", "probability", "sample"]
+    assert set(frame["verdict"]) == {"agree"}
+    assert (frame["bits"][2], frame["probability"][2]) == ("00.", pytest.approx(0.5))
+    assert (frame["shots"][4], frame["distinct_shots"][4]) == (1000, 2)
+
+
+def test_a_zero_for_a_tiny_amplitude_disagrees(sweep):
+    frame = sweep(SWEEP.replace("[4, 6]", "200") % "zero")
+    assert frame["log2_abs"][0] < frame["log2_typical"][0] - 30
+    assert list(frame["verdict"]) == ["unchecked", "disagree"]
+
+
+def test_relabelling_changes_the_circuit_and_not_the_answer(sweep):
+    frame = sweep(
+        "simulators: feynrank\n"
+        "experiments: [{family: qaoa, n: 8, p: 1, bits: random, relabel: [false, true]}]"
+    )
+    assert list(frame["relabel"]) == [False, True]
+    assert frame["digest"].is_unique
+    assert frame["bits"].is_unique
+    assert frame["re"][1] == pytest.approx(frame["re"][0])
+    assert frame["im"][1] == pytest.approx(frame["im"][0])
+
+
+def test_larger_rows_are_skipped_only_while_the_option_is_on(sweep, tmp_path):
+    text = (
+        "simulators: [{name: fake, does: give_up_from_6}]\n"
+        "experiments: [{family: lrw_iqp, n: [5, 7, 6, 8], k: [3, 1]}]\n"
+    )
+    statuses = ["ok"] * 2 + ["timeout"] * 4 + ["skipped"] * 2
+    for _ in range(2):
+        assert list(sweep(text + "skip_after_failure: true")["status"]) == statuses
+    assert len(list(store.read_records(tmp_path / "out" / "runs.jsonl"))) == 8
+    assert list(sweep(text)["status"][6:]) == ["timeout"] * 2
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two cores")
+@pytest.mark.parametrize(("memory", "cores"), [("200MB", 2), ("100TB", 1)])
+def test_jobs_get_their_own_cores_and_only_memory_that_exists(sweep, memory, cores):
+    text = SWEEP.replace("feynmandd, ", "") % "nothing" + f"limits: {{memory: {memory}}}"
+    frame = sweep(text, jobs=2)
+    assert set(frame["cpus"]) == {1}
+    assert frame["cpu"].nunique() == frame.attrs["provenance"]["jobs"] == cores

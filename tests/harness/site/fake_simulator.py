@@ -1,8 +1,10 @@
 """A simulator that misbehaves in the way that its option `does` names."""
 
 import os
+import platform
 import signal
 import sys
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -55,6 +57,10 @@ class Fake:
         self.calls.append("amplitude")
         if self.does in ERRORS:
             raise ERRORS[self.does]("the reason")
+        if self.does == "give_up_from_6" and circuit.num_qubits >= 6:
+            raise OutOfReachError("too wide")
+        if self.does == "wait_at_6" and circuit.num_qubits == 6:
+            self._wait_once()
         getattr(self, self.does, lambda: None)()
         if resources.progress:
             resources.progress(0.25)
@@ -67,6 +73,8 @@ class Fake:
             "cpus": len(os.sched_getaffinity(0)),
             "workers": os.environ["COTENGRA_NUM_WORKERS"],
             "heavy": " ".join(HEAVY & set(sys.modules)),
+            "cpu": min(os.sched_getaffinity(0)),
+            "levels": (1, 2.5),
             "status": "mine",
         }
         amplitude = Amplitude(mantissa * FACTORS.get(self.does, 1), true.exponent)
@@ -79,8 +87,35 @@ class Fake:
         time.sleep(60)
 
     def _linger(self):
-        Path(self.pid_file).write_text(str(os.getpid()))
+        Path(f"{self.pid_file}.partial").write_text(str(os.getpid()))
+        Path(f"{self.pid_file}.partial").rename(self.pid_file)
         time.sleep(60)
+
+    def _wait_once(self):
+        if not Path(self.pid_file).exists():
+            self._linger()
+
+    def freeze(self):
+        os.kill(os.getpid(), signal.SIGSTOP)
+
+    def flood_for_ever(self):
+        while True:
+            self.flood()
+
+    def multiply(self):
+        for _ in range(4):
+            os.fork()
+        time.sleep(60)
+
+    def exit(self):
+        sys.exit(0)
+
+    def litter(self):
+        print(tempfile.mkdtemp(), file=sys.stderr, flush=True)
+        os.abort()
+
+    def name_host(self):
+        raise OSError(f"no licence for {platform.node()} in '{Path.home()}/keys/licence'")
 
     def crash(self):
         print("last words", file=sys.stderr, flush=True)

@@ -3,9 +3,9 @@ from math import log2, pi
 import pytest
 
 from feynbench.circuits import Circuit, Gate
-from feynbench.harness.crosscheck import Answer, cross_check, log2_typical_amplitude
+from feynbench.harness.checks.amplitudes import Answer, cross_check, log2_typical_answer
 
-AGREE, DISAGREE = ["agree"] * 2, ["disagree"] * 2
+AGREE, DISAGREE, UNCHECKED = ["agree"] * 2, ["disagree"] * 2, ["unchecked"] * 2
 
 
 @pytest.mark.parametrize(
@@ -22,8 +22,11 @@ def test_wrong_answers_are_caught_at_every_scale(qubits, size):
     ("first", "second", "expected"),
     [
         ((None, 0), (None, 0), (AGREE, True)),
-        ((None, 0), (log2(1e-25), 2), (AGREE, True)),
-        ((-80, 1), (-83, 2), (AGREE, True)),
+        ((None, 0, 0, True), (log2(1e-25), 2), (AGREE, True)),
+        ((None, 0, 0, True), (-30, 2), (DISAGREE, False)),
+        ((None, 0), (log2(1e-25), 2), (UNCHECKED, False)),
+        ((-80, 1), (-83, 2), (UNCHECKED, False)),
+        ((-20, 1), (-21, 2, 1e-3), (UNCHECKED, False)),
         ((-80, 1), (-80, 1), (AGREE, False)),
         ((None, 0), (-30, 0), (DISAGREE, False)),
         ((-20, pi), (-20, -pi), (AGREE, False)),
@@ -35,6 +38,18 @@ def test_zeros_branch_cuts_and_error_bounds_at_40_qubits(first, second, expected
     assert cross_check([Answer("a", *first), Answer("b", *second)], -20) == expected
 
 
+def test_far_below_the_noise_floor_only_the_same_value_confirms():
+    exact, right = Answer("a", -750, 1, exact=True), Answer("b", -750, 1)
+    zeros, wrong = [Answer("c", None, 0), Answer("d", None, 0)], Answer("e", -750, -1)
+    assert cross_check([exact, right, wrong], -500) == ([*AGREE, "disagree"], False)
+    assert cross_check([exact, *zeros], -500) == (["unchecked", *DISAGREE], False)
+    assert cross_check([right, *zeros], -500) == (["unchecked"] * 3, False)
+
+
+def test_two_underflows_confirm_nothing():
+    assert cross_check([Answer("a", None, 0), Answer("b", None, 0)], -1100) == (UNCHECKED, False)
+
+
 def test_the_minority_disagrees_however_often_it_repeats_itself():
     answers = [Answer("a", -1, 0), Answer("b", -1, 0), *[Answer("c", -1, 1)] * 3]
     assert cross_check(answers, -1)[0] == AGREE + ["disagree"] * 3
@@ -42,7 +57,7 @@ def test_the_minority_disagrees_however_often_it_repeats_itself():
 
 def test_a_loose_answer_does_not_hide_a_conflict():
     answers = [Answer("a", -1, 0), Answer("b", -1, 1), Answer("c", -1, 0, 1.0)]
-    assert cross_check(answers, -1)[0] == [*DISAGREE, "agree"]
+    assert cross_check(answers, -1)[0] == [*DISAGREE, "unchecked"]
 
 
 def test_a_simulator_cannot_confirm_itself_but_can_contradict_itself():
@@ -52,5 +67,5 @@ def test_a_simulator_cannot_confirm_itself_but_can_contradict_itself():
 
 def test_the_typical_amplitude_of_a_ghz_state_does_not_shrink():
     ghz = [Gate("h", (0,)), *(Gate("cx", (0, qubit)) for qubit in range(1, 100))]
-    assert log2_typical_amplitude(Circuit(100, ghz)) == -0.5
-    assert log2_typical_amplitude(Circuit(2, [Gate("h", (0,)), Gate("h", (1,))] * 5)) == -1
+    assert log2_typical_answer(Circuit(100, ghz)) == -0.5
+    assert log2_typical_answer(Circuit(2, [Gate("h", (0,)), Gate("h", (1,))] * 5)) == -1

@@ -1,0 +1,49 @@
+"""From how answers relate in pairs to a verdict on each."""
+
+from collections.abc import Callable, Hashable, Sequence
+from enum import Enum, auto
+from itertools import combinations
+from typing import Protocol, TypeVar
+
+
+class Relation(Enum):
+    """What one answer says of another."""
+
+    CONFIRMS = auto()
+    CONFLICTS = auto()
+    UNDECIDED = auto()
+    """The comparison would have passed for a wrong answer too."""
+
+
+class Labelled(Hashable, Protocol):
+    """An answer that knows which simulator gave it."""
+
+    @property
+    def label(self) -> str: ...
+
+
+T = TypeVar("T", bound=Labelled)
+
+
+def verdicts(answers: Sequence[T], relate: Callable[[T, T], Relation]) -> list[str]:
+    """`agree`, `disagree` or `unchecked` for each answer.
+
+    Of two answers that conflict, the one that fewer simulators support disagrees; on a tie both
+    do. An answer that no other simulator confirms or contradicts is unchecked.
+    """
+    support = {answer: {answer.label} for answer in answers}
+    rivals: dict[T, list[T]] = {answer: [] for answer in support}
+    for first, second in combinations(support, 2):
+        relation = relate(first, second)
+        for one, other in ((first, second), (second, first)):
+            if relation is Relation.CONFIRMS:
+                support[one].add(other.label)
+            elif relation is Relation.CONFLICTS:
+                rivals[one].append(other)
+
+    def verdict(answer: T) -> str:
+        if any(len(support[rival]) >= len(support[answer]) for rival in rivals[answer]):
+            return "disagree"
+        return "agree" if len(support[answer]) > 1 else "unchecked"
+
+    return [verdict(answer) for answer in answers]

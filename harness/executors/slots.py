@@ -1,0 +1,62 @@
+"""What the dispatcher needs of a place to run."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from feynbench.harness.provenance import Machine
+from feynbench.harness.workers.job import Job, Outcome
+from feynbench.harness.workers.monitor import Progress
+from feynbench.harness.workers.programs import SimulatorProgram
+
+_log = logging.getLogger(__name__)
+
+
+class SlotLostError(Exception):
+    """The slot is gone, and its job has no outcome."""
+
+
+class StoppedError(Exception):
+    """Raised from a progress callback to give up a job."""
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What every slot of a sweep must offer."""
+
+    threads: int
+    memory_bytes: int
+    programs: tuple[SimulatorProgram, ...]
+    packages: tuple[str, ...]
+    """Those whose versions belong in the provenance."""
+
+
+class Slot(Protocol):
+    """Cores and memory for one run at a time."""
+
+    @property
+    def machine(self) -> Machine: ...
+
+    def run(self, job: Job, progress: Progress) -> Outcome:
+        """Block until the job ends, calling `progress` about once a second or more often."""
+        ...
+
+
+class Pool(Protocol):
+    """A source of slots, whose number may change."""
+
+    def new_slots(self) -> Sequence[Slot]:
+        """The slots that have appeared since the last call."""
+        ...
+
+
+def runs_that_fit(available_bytes: int, needs: Needs, where: str) -> int:
+    """How many runs can be promised their memory. One is always tried, if need be with a warning."""
+    if available_bytes < needs.memory_bytes:
+        _log.warning(
+            "Warning: only %.1f GB of memory is available on %s, less than the limit.",
+            available_bytes / 1e9,
+            where,
+        )
+    return max(1, available_bytes // needs.memory_bytes)
