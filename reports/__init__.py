@@ -1,5 +1,6 @@
-"""Tables from a DataFrame with one line per run. Importing this package does not load pandas."""
+"""Tables and plots from a DataFrame with one line per run. The import does not load pandas."""
 
+from feynbench.reports.comparison_table import print_comparison
 from feynbench.reports.folder import write_report
 from feynbench.reports.layout import build_tables
 from feynbench.reports.options import check_report_options
@@ -11,6 +12,7 @@ __all__ = [
     "ReportOptionError",
     "build_tables",
     "check_report_options",
+    "print_comparison",
     "print_tables",
     "summarise",
     "write_report",

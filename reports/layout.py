@@ -11,7 +11,7 @@ from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
 from feynbench.reports.notes import table_notes
 from feynbench.reports.numbers import MISSING, aligned, means, significant
 from feynbench.reports.row_names import name_rows
-from feynbench.reports.runs import report_options, split_by_table
+from feynbench.reports.runs import numeric, report_options, split_by_table
 from feynbench.reports.speedup_table import speedup_tables
 from feynbench.reports.summary import SEARCHED_WIDTHS, describe_rows, summaries_by_label
 from feynbench.reports.table import Cell, Column, Table, printable, text_cells
@@ -30,16 +30,21 @@ def build_tables(frame: DataFrame) -> list[Table]:
     return [*(_family_table(*group) for group in groups.items()), *speedup_tables(frame)]
 
 
+def split_labels(runs: DataFrame) -> set[str]:
+    """The simulators whose contraction time is shown beside their total."""
+    is_timed = numeric(runs, ["contract_s"])["contract_s"].notna()
+    return set(runs["label"][is_timed & ~runs.get("simulator", runs["label"]).isin(_ONE_TIME)])
+
+
 def _family_table(name: str, runs: DataFrame) -> Table:
     table, order = name_rows(name, runs)
     rows = describe_rows(runs).loc[order]
     sizes = [parameters.get("n") for parameters in rows["parameters"]]
     columns = [*table.columns, *_size_columns(rows, show_qubits=sizes != list(rows["qubits"]))]
-    engines = set(runs["label"][runs.get("simulator", runs["label"]).isin(_ONE_TIME)])
+    split = split_labels(runs)
     fields = report_options(runs).get("columns", [])
     for label, results in summaries_by_label(runs, rows).items():
-        is_split = results["contract_s"].notna().any() and label not in engines
-        columns += _simulator_columns(printable(label), results, bool(is_split), fields)
+        columns += _simulator_columns(printable(label), results, label in split, fields)
     columns += _answer_columns(rows)
     return replace(table, columns=tuple(columns), notes=table_notes(runs, rows, columns))
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from feynbench.reports.plots import Plot
 
 _PIXELS_PER_INCH = 140
+_LEFT_OUT = ("format", "report", "setups")
 
 
 def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot]) -> str:
@@ -32,7 +33,11 @@ def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot
         plots=map(_figure, plots),
         failures=list(_failures(frame)) if len(frame) else [],
         provenance={
-            title: {key: _in_words(value) for key, value in each.items() if key != "report"}
+            title: {
+                key: _in_words(value)
+                for key, value in each.items()
+                if key not in _LEFT_OUT and value != []
+            }
             for title, each in facts.items()
         },
     )

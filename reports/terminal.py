@@ -35,9 +35,9 @@ def show_tables(tables: list[Table], console: Console) -> None:
             lines += [*_panel_lines(panel, rule), Text()]
         lines.pop()
         lines += [Text(line) for line in wrap(" ".join(table.notes), console.width)]
-        for line in [*lines, Text()]:
+        for line in lines:
             line.rstrip()
-            console.print(line, soft_wrap=True)
+        console.print(Text("\n").join([*lines, Text()]), soft_wrap=True)
 
 
 def _width(table: Table) -> int:

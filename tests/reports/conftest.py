@@ -7,6 +7,7 @@ SWEEP = {
     "instances": 2,
     "repeats": 1,
     "threads": 1,
+    "report": {"plots": []},
     "simulators": [{"label": label} for label in ("FeynmanDD", "quimb", "TensorCircuit")],
 }
 RUN = {

@@ -30,8 +30,8 @@ def test_csv_holds_unrounded_numbers_and_counts(paper_frame, tmp_path):
 
 def test_users_text_is_no_formula_no_markup_and_no_path(awkward_frame, tmp_path):
     paths = write_report(awkward_frame, tmp_path)
-    assert sorted(paths) == sorted(tmp_path.iterdir())
-    assert len(paths) == 6
+    assert sorted(paths) == sorted(tmp_path.glob("[!.]*"))
+    assert len(paths) == 8
     sheet = pd.read_csv(tmp_path / "files.csv")
     assert f"'{LABEL} total_s" in sheet.columns
     assert sheet["file"][2] == "'@c"

@@ -9,7 +9,7 @@ def column(table, group, heading):
 
 def test_the_papers_sweep_gives_three_tables_with_sub_headers_per_gate(paper_frame):
     linear, grcs, iqp = build_tables(paper_frame.sample(frac=1, random_state=0))
-    assert (linear.family, grcs.family, iqp.family) == ("linear_network", "grcs", "lrw_iqp")
+    assert (linear.name, grcs.name, iqp.name) == ("linear_network", "grcs", "lrw_iqp")
     groups = [name for name, _ in linear.groups()]
     assert groups == ["", "FeynmanDD", "quimb", "TensorCircuit", "Widths"]
     assert grcs.sections == ("CZ",) * 3 + ("iSWAP",) * 3
@@ -25,7 +25,7 @@ def test_failures_disagreements_and_zeros_are_shown(paper_frame):
     assert column(table, "quimb", "Flags")[2:] == ["", "1D", "1M", ""]
     assert column(table, "TensorCircuit", "Time")[5] == "-/-"
     assert column(table, "TensorCircuit", "Flags")[5] == "1T 1E"
-    assert column(table, "Amplitudes", "Zero") == ["1/2"] * 6
+    assert column(table, "Answers", "Zero") == ["1/2"] * 6
     assert "Disagreement on c15-0: quimb." in table.notes
     assert "Limits per run: 600 s, 8 GB, 1 thread." in table.notes
 
@@ -34,5 +34,5 @@ def test_absent_simulator_and_missing_widths(frame_of):
     other = {"row": 1, "parameters": {"n": 20, "k": 7}, "label": "b"}
     (table,) = build_tables(frame_of({"treewidth": 4}, {"instance": 1}, other))
     assert column(table, "quimb", "Time") == ["1.00", "-"]
-    assert column(table, "Widths", "tw") == ["4*", "-"]
+    assert column(table, "Widths", "tw") == ["≤4*", "-"]
     assert column(table, "", "Circuits") == ["2", "1"]

@@ -1,0 +1,85 @@
+"""Two results folders compared, or one with the paper."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from feynbench.circuits import InputError
+from feynbench.harness.checks.cases import check_runs
+from feynbench.harness.provenance import differences
+from feynbench.harness.results import load_results
+from feynbench.reports import comparison, published
+from feynbench.reports.comparison import Comparison
+
+PAPER = "paper"
+_CHANGE_COLUMNS = ["what", "label", "circuit", "a", "b"]
+
+
+def compare_results(a: str | Path, b: str | Path) -> Comparison:
+    """The ratios of folder `b` to folder `a` for each row, and the statuses and answers that moved.
+
+    Either may be the string "paper", which makes the published figures the baseline. A folder of
+    that name is "./paper", or a `Path`.
+    """
+    if PAPER in (a, b):
+        runs = load_results(b if a == PAPER else a)
+        ratios, names = comparison.ratios_to_paper(runs), ("paper", "here")
+        changes, notes = pd.DataFrame(columns=_CHANGE_COLUMNS), list(published.NOTES)
+    else:
+        before, runs = load_results(a), load_results(b)
+        ratios, names = comparison.ratios_between(before, runs), ("A", "B")
+        pairs = comparison.paired_runs(before, runs)
+        changes = pd.DataFrame(_changes(pairs), columns=_CHANGE_COLUMNS)
+        notes = [f"A is {a} and B is {b}.", *_differences(before, runs)]
+        if not ratios["paired"].all():
+            notes.append("Some rows share no circuit, so their ratios compare different circuits.")
+        notes.append(
+            f"{len(pairs)} runs are in both, {len(before) - len(pairs)} only in A and "
+            f"{len(runs) - len(pairs)} only in B. Changed statuses or answers: {len(changes)}."
+        )
+    if ratios.empty:
+        raise InputError(f"{a} and {b} have no row with a simulator in common")
+    return Comparison(names, runs, ratios, changes, tuple(notes))
+
+
+def _differences(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[str]:
+    setups = [each for f in (before, after) for each in f.attrs["provenance"]["setups"].values()]
+    if changed := differences(setups):
+        yield f"Warning: versions or hardware differ: {'; '.join(changed)}."
+    a, b = (
+        {"threads": sweep["threads"], **sweep["limits"]}
+        | {f"{each['label']}'s options": each["options"] for each in sweep["simulators"]}
+        for sweep in (before.attrs["sweep"], after.attrs["sweep"])
+    )
+    for key in a:
+        if a[key] != b.get(key, a[key]):
+            yield f"Warning: {key}: {a[key]} in A, {b[key]} in B."
+
+
+def _changes(pairs: pd.DataFrame) -> Iterator[tuple[str, ...]]:
+    """An answer has changed if the cross-check would not accept the two side by side."""
+    for pair in pairs.astype(object).where(pairs.notna(), None).to_dict("records"):
+        a, b = (_side(pair, suffix) for suffix in ("_a", "_b"))
+        if a["status"] != b["status"]:
+            yield "status", pair["label"], b["circuit"], a["status"], b["status"]
+        elif a["status"] == "ok" and "disagree" in check_runs([a, b], b)[0]:
+            yield "answer", pair["label"], b["circuit"], _answer(a), _answer(b)
+
+
+def _side(pair: dict[Any, Any], suffix: str) -> dict[str, Any]:
+    fields = {
+        key.removesuffix(suffix): value
+        for key, value in pair.items()
+        if key.endswith(suffix) and value is not None
+    }
+    return {"log2_abs": None, **fields, "label": suffix}
+
+
+def _answer(run: dict[str, Any]) -> str:
+    if run["task"] == "sample":
+        return f"{run['distinct_shots']:.0f} distinct shots"
+    if run["log2_abs"] is not None and run["log2_abs"] < -1022:
+        return f"2^{run['log2_abs']:.9g} * exp({run['phase']:.9g}j)"
+    return f"{complex(run['re'], run['im']):.9g}"
