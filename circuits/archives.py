@@ -73,6 +73,9 @@ def _unpack(packed: bytes) -> bytes | dict[str, bytes]:
             _check_length(total + member.size)
             members[name] = _decompress(content.read())
             total += len(members[name])
+        # tarfile takes a damaged header for the end of the archive.
+        if data[archive.offset :].strip(b"\0"):
+            raise tarfile.ReadError("a member's header cannot be read")
     _check_length(total)
     if not members:
         raise InputError("the archive holds no circuit files")

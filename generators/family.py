@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from inspect import Parameter, isfunction, signature
@@ -10,6 +11,9 @@ from typing import Any, Literal, get_args, get_origin
 from feynbench.circuits import Circuit, InputError, unknown_name
 
 _INTEGER_WITH_EXPONENT = re.compile(r"\d{1,9}(\.\d+)?[eE]\+?\d")
+_BY_POSITION = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+_BY_NAME = (Parameter.KEYWORD_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+EXAMPLE = "'def ring(rng: random.Random, *, n: int) -> Circuit'"
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,18 @@ class Family:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         """The parameters of `build` after the random generator."""
-        return dict(list(signature(self.build, eval_str=True).parameters.items())[1:])
+        try:
+            declared = list(signature(self.build, eval_str=True).parameters.values())
+        except Exception as error:  # Annotations are expressions, and may raise anything.
+            raise InputError(f"cannot read the function's parameters: {error}") from None
+        if not declared or declared[0].kind not in _BY_POSITION:
+            raise InputError(f"the first parameter must be the random generator, as in {EXAMPLE}")
+        for parameter in declared[1:]:
+            if parameter.kind not in _BY_NAME:
+                raise InputError(f"the parameter '{parameter}' must have a name, as in {EXAMPLE}")
+            if parameter.name == "seed":
+                raise InputError("no parameter may be called 'seed': the generator comes seeded")
+        return {parameter.name: parameter for parameter in declared[1:]}
 
     @cached_property
     def _converters(self) -> dict[str, Callable[[Any], Any]]:
@@ -44,7 +59,9 @@ class Family:
                 keys = ", ".join(self.parameters)
                 raise InputError(f"missing parameter {key!r}. The parameters are: {keys}.")
             try:
-                values[key] = self._converters[key](value)
+                # `limit: int = None` is common, though its default is not of its type.
+                is_unset = value is None and parameter.default is None
+                values[key] = None if is_unset else self._converters[key](value)
             except InputError as error:
                 raise InputError(f"parameter {key!r}: {error}") from None
         if self.check:
@@ -59,11 +76,29 @@ def check_at_least(minimum: int, **parameters: int) -> None:
             raise InputError(f"parameter {key!r}: must be at least {minimum}, not {value}")
 
 
+def _as_written(given: Any) -> Any:
+    """The value of an untyped parameter: text that spells a number or a truth value is that."""
+    if not isinstance(given, str):
+        return given
+    if _INTEGER_WITH_EXPONENT.fullmatch(given) and float(given).is_integer():
+        return int(float(given))
+    for number_type in (int, float):
+        with suppress(ValueError):
+            if any(map(str.isdigit, given)):
+                return number_type(given)
+    return {"true": True, "false": False}.get(given.lower(), given)
+
+
 def _converter(annotation: Any) -> Callable[[Any], Any]:
     """A function from a value as YAML or the command line gives it to one of type `annotation`."""
-    from pydantic import TypeAdapter, ValidationError
+    from pydantic import PydanticUserError, TypeAdapter, ValidationError
 
-    adapter: TypeAdapter[Any] = TypeAdapter(Any if annotation is Parameter.empty else annotation)
+    if annotation in (Parameter.empty, Any):
+        return _as_written
+    try:
+        adapter: TypeAdapter[Any] = TypeAdapter(annotation)
+    except PydanticUserError:
+        raise InputError(f"a sweep cannot give a value of the type {annotation}") from None
     choices = get_args(annotation) if get_origin(annotation) is Literal else ()
     spellings = {str(choice).lower(): choice for choice in choices}
     refinements = [step for step in getattr(annotation, "__metadata__", ()) if isfunction(step)]

@@ -9,6 +9,7 @@ from feynbench.generators.family import Family
 from feynbench.generators.grcs import check_grcs, grcs
 from feynbench.generators.linear_network import check_linear_network, linear_network
 from feynbench.generators.lrw_iqp import check_lrw_iqp, lrw_iqp
+from feynbench.generators.own import installed_families, load_family
 from feynbench.generators.qaoa import check_qaoa, qaoa
 
 FAMILIES: dict[str, Family] = {
@@ -20,11 +21,17 @@ FAMILIES: dict[str, Family] = {
 
 
 def find_family(name: str) -> Family:
-    """The family of this name, in any letter case."""
-    family = FAMILIES.get(name) or FAMILIES.get(name.lower())
-    if family is None:
-        raise InputError(unknown_name("family", name, FAMILIES))
-    return family
+    """The family `path/file.py:name` or `module:name`, or a built-in or installed one by name."""
+    if ":" in name:
+        return load_family(name)
+    if family := FAMILIES.get(name) or FAMILIES.get(name.lower()):
+        return family
+    installed = installed_families()
+    if reference := installed.get(name.lower()):
+        return load_family(reference)
+    if name.endswith(".py"):
+        raise InputError(f"{name}: name the function too, as in '{name}:ring'")
+    raise InputError(unknown_name("family", name, {*FAMILIES, *installed}))
 
 
 def check_parameters(family: str, parameters: Mapping[str, Any]) -> dict[str, Any]:
@@ -40,7 +47,7 @@ def check_parameters(family: str, parameters: Mapping[str, Any]) -> dict[str, An
         raise InputError(f"{family}: {error}") from None
 
 
-def generate(family: str, *, seed: int = 0, **parameters: Any) -> Circuit:
+def generate(family: str, /, *, seed: int = 0, **parameters: Any) -> Circuit:
     """The family's circuit for these parameters and this seed.
 
     >>> len(generate("grcs", grid="4x4", depth=10).gates)

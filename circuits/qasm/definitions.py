@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import isfinite
 
 from openqasm import ast
 
@@ -88,6 +89,9 @@ class Definitions:
 
     def values(self, name: str, angles: Sequence[ast.Expression | float]) -> tuple[float, ...]:
         """The values of `angles` outside any definition."""
+        plain = [angle for angle in angles if isinstance(angle, float) and isfinite(angle)]
+        if len(plain) == len(angles):
+            return tuple(plain)
         return evaluate(name, [compile_angle(a, _CONSTANTS, self._version) for a in angles], ())
 
     def _modified(self, operation: Operation, modifier: ast.GateModifier) -> Operation:

@@ -13,6 +13,7 @@ from feynbench.circuits.qasm.registers import Registers, as_range, broadcast_len
 from feynbench.circuits.qasm.syntax import Call, operand, parse_statement, refusal
 
 _STANDARD_FILES = ("qelib1.inc", "stdgates.inc")
+_MOST_REPEATS_KEPT = 2**17
 
 
 class Application(NamedTuple):
@@ -60,7 +61,7 @@ class Program:
                 self.qubits.find(operand(target))
         else:
             self._repeats.clear()
-            self._declare_or_measure(statement)
+            self._declare_or_measure(statement, text)
 
     def _parse(self, text: str) -> Call | ast.Statement:
         return parse_statement(text, self._version, self._is_declared)
@@ -78,7 +79,7 @@ class Program:
             name = definition.head.name.name
             raise InputError(f"the definition of {name!r} may hold only gates. Is a '}}' missing?")
 
-    def _declare_or_measure(self, statement: ast.Statement) -> None:
+    def _declare_or_measure(self, statement: ast.Statement, text: str) -> None:
         match statement:
             case ast.Include(file):
                 if file.lower() not in _STANDARD_FILES:
@@ -101,7 +102,7 @@ class Program:
                 self._measured = self._measured or bytearray(MAX_QUBITS)
                 self._measured[qubits.start : qubits.stop] = b"\1" * len(qubits)
             case _:
-                raise refusal(statement)
+                raise refusal(text)
 
     def _apply(self, call: Call, text: str, offset: int) -> None:
         operation = self._definitions.resolve(call)
@@ -117,6 +118,8 @@ class Program:
             )
         qubits = tuple([target for target in targets if isinstance(target, int)])
         if operation.is_known_gate and len(set(qubits)) == len(targets):
+            if len(self._repeats) == _MOST_REPEATS_KEPT:
+                self._repeats.clear()
             gate = self._repeats[text] = Gate(operation.name, qubits, params)
             self._add(gate, 1)
         else:

@@ -37,7 +37,8 @@ _MARK = "\N{LATIN LETTER RETROFLEX CLICK}"  # Makes a name of a word that versio
 _LEADING_WORD = re.compile(r"(?:^|(?<=[@=]))(\s*)(\w+)")
 _PLAIN_CALL = re.compile(r"([A-Za-z_]\w*+)\s*+(?:\((.*)\))?([^()]*+)", re.ASCII)
 _PLAIN_OPERAND = re.compile(r"\s*+(?:([A-Za-z_]\w*+)(?:\[(\d{1,9})\])?|\$(\d{1,9}))\s*", re.ASCII)
-_DECIMAL = re.compile(r"\s*-?\d+\.\d+(?:[eE][-+]?\d+)?\s*", re.ASCII)
+# A decimal as Qiskit writes it, or a multiple of pi as Cirq does.
+_PLAIN_ANGLE = re.compile(r"\s*+(pi\*)?(-?\d+\.\d+(?:[eE][-+]?\d+)?)(\*pi)?\s*", re.ASCII)
 
 _NOT_UNITARY = "is not unitary: a circuit holds only gates and final measurements"
 _NOT_READ = "is not read: only registers, gates, barriers and final measurements are"
@@ -88,18 +89,15 @@ def operand(node: ast.Node) -> Operand:
             return PHYSICAL, index
         case ast.IndexedIdentifier(ast.Identifier(name), [[ast.IntegerLiteral(index)]]):
             return name, index
-    raise InputError(f"an index must be a whole number from 0 up, unlike in {_show(node)!r}")
+    raise InputError("an index must be one whole number from 0 up, as in q[3]")
 
 
-def refusal(statement: Call | ast.Statement) -> InputError:
+def refusal(text: str) -> InputError:
     """The error for a statement that is sound but has no place in a circuit."""
-    return InputError(f"{_show(statement)!r} {_NOT_READ}")
+    return InputError(f"{' '.join(text.split())[:60]!r} {_NOT_READ}")
 
 
-def _show(node: Call | ast.Node) -> str:
-    return node.name if isinstance(node, Call) else " ".join(openqasm.dumps(node).split())[:60]
-
-
+@lru_cache(2**12)
 def _parse(text: str, version: int) -> ast.Statement:
     marked = _NAMES_ONLY_IN_2.sub(rf"\g<0>{_MARK}", text) if version == 2 else text
     try:
@@ -145,9 +143,21 @@ def _plain_operands(text: str) -> tuple[Operand, ...] | None:
 
 @lru_cache(2**12)
 def _plain_angles(text: str, version: int) -> Sequence[ast.Expression | float] | None:
-    parts = text.split(",")
-    if all(map(_DECIMAL.fullmatch, parts)):
-        return tuple(map(float, parts))
+    angles: list[ast.Expression | float] = []
+    for part in text.split(","):
+        match = _PLAIN_ANGLE.fullmatch(part)
+        if match is None or (match[1] and match[3]):
+            return _parsed_angles(text, version)
+        angles.append(_times_pi(float(match[2])) if match[1] or match[3] else float(match[2]))
+    return angles
+
+
+def _times_pi(factor: float) -> ast.Expression:
+    pi = ast.Identifier("pi")
+    return ast.BinaryExpression(ast.BinaryOperator.MULTIPLY, pi, ast.FloatLiteral(factor))
+
+
+def _parsed_angles(text: str, version: int) -> Sequence[ast.Expression] | None:
     try:
         call = _parse(f"g({text}) q;", version)
     except InputError:

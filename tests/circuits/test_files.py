@@ -13,7 +13,9 @@ GRCS = "# Größe\n\n2\n0 h 0\n1 is 0 1\n"
 
 
 @pytest.mark.parametrize("text", [QASM, GRCS], ids=["qasm", "grcs"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "latin-1"]
+)
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_format_and_encoding_come_from_the_content(tmp_path, text, encoding, newline):
     path = tmp_path / "my circuit.dat"

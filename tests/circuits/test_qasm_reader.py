@@ -111,7 +111,9 @@ def nested(depth, calls):
         ("qreg r[999999];", "5: too many qubits"),
         ("creg d[1000000000];", "5: too many classical bits"),
         pytest.param(nested(60, 2), "6: too many gates", id="doubling"),
-        pytest.param(nested(1500, 1), "5: definitions and modifiers are nested too deeply", id="deep"),
+        pytest.param(
+            nested(1500, 1), "5: definitions and modifiers are nested too deeply", id="deep"
+        ),
     ],
 )
 def test_a_refusal_names_the_line_and_the_cause(program, message):
