@@ -1,15 +1,20 @@
 """The simulator: sum of powers, decision diagram, counts, amplitude."""
 
 from cmath import rect
+from collections.abc import Callable
 from dataclasses import dataclass
 from time import perf_counter
 
 from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.feynmandd.exact_sum import exact_sum
+from feynbench.simulators.feynmandd.orders import ORDERS
+from feynbench.simulators.feynmandd.rotations import Compiled, compile_rotations
+from feynbench.simulators.feynmandd.words import phase_gate_word
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _diagram
-from feynbench.simulators.pathsum import sum_of_powers, trace_paths
+from feynbench.simulators.pathsum import SumOfPowers, sum_of_powers, trace_paths
+from feynbench.simulators.pathsum.order_search import cut_ranks
 from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result, UnsupportedError
 
@@ -18,8 +23,27 @@ _CONSTRUCTIONS = ("auto", *_BUILDERS)
 
 
 @dataclass(frozen=True)
+class Plan:
+    """All that is decided before the diagram is built."""
+
+    compiled: Compiled
+    powers: SumOfPowers
+    order: list[int]
+    construction: str
+
+    def build(
+        self, memory_bytes: int, progress: Callable[[float], None] | None = None
+    ) -> _diagram.Diagram:
+        """The diagram whose level i tests the variable `order[i]`."""
+        powers = self.powers
+        return _BUILDERS[self.construction](
+            powers.modulus, powers.linear, powers.products, self.order, memory_bytes, progress
+        )
+
+
+@dataclass(frozen=True)
 class FeynmanDD:
-    """The paper's method in qubit order, on one thread.
+    """The paper's method, on one thread.
 
     >>> from feynbench.circuits import Gate
     >>> circuit = Circuit(1, (Gate("h", (0,)), Gate("s", (0,)), Gate("h", (0,))))
@@ -30,40 +54,79 @@ class FeynmanDD:
 
     construction: str = "auto"
     """`levels`, `synthesis`, or `auto` for `levels` wherever the polynomial is quadratic."""
+    order: str = "qubit"
+    """`qubit`, `gate`, `search`, or `optimal` for small circuits."""
+    epsilon: float | None = None
+    """The error allowed to the whole circuit, if it has rotations to compile to H and T."""
+    levels: bool = False
+    """Whether to record the nodes and the cut-rank of every level."""
 
     def __post_init__(self) -> None:
-        if self.construction not in _CONSTRUCTIONS:
-            fault = unknown_name("feynmandd construction", str(self.construction), _CONSTRUCTIONS)
-            raise InputError(fault)
+        for option, known in (("construction", _CONSTRUCTIONS), ("order", tuple(ORDERS))):
+            if (value := getattr(self, option)) not in known:
+                raise InputError(unknown_name(f"feynmandd {option}", str(value), known))
+        epsilon = self.epsilon
+        if epsilon is not None and not (isinstance(epsilon, float) and 0 < epsilon < 1):
+            raise InputError(
+                f"feynmandd option epsilon must be a number above 0 and below 1, not {epsilon!r}"
+            )
+        if not isinstance(self.levels, bool):
+            raise InputError(f"feynmandd option levels must be true or false, not {self.levels!r}")
+
+    def warm_up(self, resources: Resources) -> None:
+        """Import the synthesis library, if it may be needed."""
+        if self.epsilon is not None:
+            phase_gate_word(1.0, 1e-3)
 
     def prime(self, resources: Resources) -> None:
         """Touch the pages that a newly forked process would otherwise fault in on the clock."""
         self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
+    def plan(self, circuit: Circuit, bits: str) -> Plan:
+        """The sum of powers of ⟨bits|circuit|0…0⟩, and the order of its variables."""
+        bits = check_bits(bits, circuit.num_qubits)
+        try:
+            compiled, paths = Compiled(circuit), trace_paths(circuit)
+        except UnsupportedError:
+            if self.epsilon is None:
+                raise
+            compiled = compile_rotations(circuit, self.epsilon)
+            paths = trace_paths(compiled.circuit)
+        powers = sum_of_powers(paths, bits)
+        construction = self._construction_for(powers.is_quadratic)
+        return Plan(compiled, powers, ORDERS[self.order](powers), construction)
+
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩ = Σ_j N_j ω^j / R, where N_j counts the paths with f(x) = j."""
         start = perf_counter()
-        powers = sum_of_powers(trace_paths(circuit), check_bits(bits, circuit.num_qubits))
-        construction = self._construction_for(powers.is_quadratic)
-        order = powers.qubit_order()
+        plan = self.plan(circuit, bits)
+        compiled, powers = plan.compiled, plan.powers
         planned = perf_counter()
 
-        amplitude, nodes = Amplitude(0j), 0
+        amplitude, level_nodes = Amplitude(0j), [0] * (powers.num_variables + 1)
         if not powers.vanishes:
             memory = spare_bytes(resources)
-            diagram = _BUILDERS[construction](
-                powers.modulus, powers.linear, powers.products, order, memory, resources.progress
-            )
+            diagram = plan.build(memory, resources.progress)
             total = exact_sum(diagram.counts(memory), powers.constant, powers.hadamards)
-            amplitude = Amplitude(total.mantissa * rect(1, circuit.global_phase), total.exponent)
-            nodes = sum(diagram.nodes_per_level())
-        details: dict[str, float | str] = {
-            "nodes": nodes,
+            factor = rect(1, compiled.circuit.global_phase)
+            amplitude = Amplitude(total.mantissa * factor, total.exponent)
+            level_nodes = diagram.nodes_per_level()
+        contracted = perf_counter()
+
+        level_ranks = [0, *cut_ranks(powers.num_variables, powers.edges(), plan.order)]
+        details: dict[str, float | str | list[int]] = {
+            "nodes": sum(level_nodes),
             "variables": powers.num_variables,
             "modulus": powers.modulus,
-            "construction": construction,
+            "width": max(level_ranks),
+            "construction": plan.construction,
         }
-        return Result(amplitude, planned - start, perf_counter() - planned, details=details)
+        if self.epsilon is not None:
+            details["rotations"] = compiled.rotations
+        if self.levels:
+            details |= {"level_nodes": level_nodes, "level_ranks": level_ranks}
+        times = planned - start, contracted - planned
+        return Result(amplitude, *times, compiled.error_bound, details)
 
     def _construction_for(self, is_quadratic: bool) -> str:
         if self.construction == "auto":

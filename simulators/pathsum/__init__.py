@@ -2,6 +2,15 @@
 
 from feynbench.simulators.pathsum.paths import Paths, trace_paths
 from feynbench.simulators.pathsum.sum_of_powers import SumOfPowers, sum_of_powers
-from feynbench.simulators.pathsum.widths import Widths, circuit_widths
+from feynbench.simulators.pathsum.widths import GraphWidths, Widths, circuit_widths, graph_widths
 
-__all__ = ["Paths", "SumOfPowers", "Widths", "circuit_widths", "sum_of_powers", "trace_paths"]
+__all__ = [
+    "GraphWidths",
+    "Paths",
+    "SumOfPowers",
+    "Widths",
+    "circuit_widths",
+    "graph_widths",
+    "sum_of_powers",
+    "trace_paths",
+]

@@ -77,6 +77,7 @@ def _refusal(position: int, gate: Gate) -> str:
     angles, qubits = ", ".join(map(repr, gate.params)), ", ".join(map(str, gate.qubits))
     return (
         f"gate {position}, {gate.name}({angles}) on qubit(s) {qubits}, has no exact sum of powers: "
-        "its phases are not multiples of pi/48. Write such angles in full, as in 'pi/4', compile "
-        "the gate to H and T, or choose a simulator that takes any angle, such as quimb."
+        "its phases are not multiples of pi/48. Write such angles in full, as in 'pi/4', set "
+        "feynmandd's option 'epsilon' to compile the gate to H and T within that "
+        "error, or choose a simulator that takes any angle, such as feynrank or quimb."
     )

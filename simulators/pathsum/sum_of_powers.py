@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import combinations
 from math import gcd
+from typing import cast
 
 from feynbench.simulators.pathsum.gate_rules import HALF_TURN, TURN
 from feynbench.simulators.pathsum.paths import Paths
@@ -39,6 +40,8 @@ class SumOfPowers:
 
     def edges(self) -> list[tuple[int, int]]:
         """The variable graph: two variables are adjacent if a product holds both."""
+        if self.is_quadratic:
+            return cast("list[tuple[int, int]]", self.products)
         return sorted({pair for product in self.products for pair in combinations(product, 2)})
 
 

@@ -1,16 +1,41 @@
-"""Upper bounds on the widths of a circuit's variable graph."""
+"""The widths of a graph with their witnesses, and the figures of a circuit's variable graph."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from feynbench.circuits import Circuit
+from feynbench.simulators.native import _widths
 from feynbench.simulators.pathsum.gate_rules import exact_steps
+from feynbench.simulators.pathsum.graph import Edges
 from feynbench.simulators.pathsum.order_search import cut_ranks, search_order
 from feynbench.simulators.pathsum.paths import trace_paths
-from feynbench.simulators.pathsum.sum_of_powers import sum_of_powers
+from feynbench.simulators.pathsum.rank_width import RankDecomposition, rank_decomposition
+from feynbench.simulators.pathsum.sum_of_powers import SumOfPowers, sum_of_powers
+from feynbench.simulators.pathsum.trees import leaf_order
+from feynbench.simulators.pathsum.treewidth import TreeDecomposition, tree_decomposition
 
-# Min-fill runs once for each seed: as often as this many edges allow, up to a limit.
-_EDGE_BUDGET = 50_000
-_MOST_SEEDS = 32
+Bound = Literal["exact", "upper"]
+
+
+@dataclass(frozen=True)
+class LinearOrder:
+    """The vertices in a row."""
+
+    vertices: list[int]
+    width: int
+    """The largest cut-rank of a prefix."""
+    lower_bound: int
+    """No order of the graph is narrower."""
+
+
+@dataclass(frozen=True)
+class GraphWidths:
+    """The witnesses of three widths. Each has its `width`, and a `lower_bound` on the optimum."""
+
+    tree_decomposition: TreeDecomposition
+    linear_order: LinearOrder
+    rank_decomposition: RankDecomposition
 
 
 @dataclass(frozen=True)
@@ -19,45 +44,83 @@ class Widths:
 
     variables: int
     treewidth: int
-    """An upper bound."""
+    treewidth_lower: int
     qubit_order_width: int
     """The largest cut-rank along the qubit order."""
     linear_rank_width: int
-    """An upper bound: the largest cut-rank along the best order found."""
+    rank_width: int
+    treewidth_bound: Bound
+    linear_rank_width_bound: Bound
+    rank_width_bound: Bound
+
+
+def graph_widths(
+    num_vertices: int, edges: Edges, starts: Sequence[Sequence[int]] = ()
+) -> GraphWidths:
+    """Decompose a graph in three ways. The order found is no wider than any of `starts`.
+
+    The searches count steps, so a graph always gets one answer. Up to 20 vertices it is optimal.
+
+    >>> cycle = graph_widths(5, [(v, (v + 1) % 5) for v in range(5)])
+    >>> cycle.rank_decomposition.width, len(cycle.rank_decomposition.merges)
+    (2, 4)
+    """
+    is_small = num_vertices <= _widths.LARGEST_EXACT
+    if is_small:
+        order = _widths.optimal_order(num_vertices, edges)
+    else:
+        order = search_order(num_vertices, edges, starts)
+
+    def width_of(vertices: list[int]) -> int:
+        return max(cut_ranks(num_vertices, edges, vertices), default=0)
+
+    bags = tree_decomposition(num_vertices, edges)
+    tree = rank_decomposition(num_vertices, edges, order, bags)
+    if not is_small:
+        # On tree-like graphs the tree gives a far better order than the search does.
+        order = min(order, leaf_order(num_vertices, tree.merges), key=width_of)
+    if (width := width_of(order)) < tree.width:
+        tree = rank_decomposition(num_vertices, edges, order, bags)
+    linear = LinearOrder(order, width, width if is_small else tree.lower_bound)
+    return GraphWidths(bags, linear, tree)
 
 
 def circuit_widths(circuit: Circuit) -> Widths:
-    """The widths of any circuit. The searches count steps, so a circuit always gets one answer.
-
-    A CCZ is a triangle. A rotation by an arbitrary angle is a phase between at most two H.
+    """The widths of any circuit, each labelled as exact or as an upper bound.
 
     >>> from feynbench.circuits import Gate
     >>> hadamards = [Gate("h", (qubit,)) for qubit in range(5)]
     >>> clique = [Gate("cz", (a, b)) for a in range(5) for b in range(a)]
-    >>> circuit_widths(Circuit(5, (*hadamards, *clique, *hadamards)))
-    Widths(variables=5, treewidth=4, qubit_order_width=1, linear_rank_width=1)
+    >>> widths = circuit_widths(Circuit(5, (*hadamards, *clique, *hadamards)))
+    >>> widths.treewidth, widths.rank_width, widths.rank_width_bound
+    (4, 1, 'exact')
     """
-    powers = sum_of_powers(trace_paths(circuit, _steps_or_stand_in), "0" * circuit.num_qubits)
-    size, edges = powers.num_variables, powers.edges()
-    if not edges:
-        return Widths(size, 0, 0, 0)
-    qubit_order, gate_order = powers.qubit_order(), range(size)
-    found = search_order(size, edges, starts=(qubit_order, gate_order))
+    powers = variable_graph(circuit)
+    size, edges, qubit_order = powers.num_variables, powers.edges(), powers.qubit_order()
+    found = graph_widths(size, edges, starts=(qubit_order, range(size)))
     return Widths(
         variables=size,
-        treewidth=_treewidth_bound(size, edges),
-        qubit_order_width=max(cut_ranks(size, edges, qubit_order)),
-        linear_rank_width=max(cut_ranks(size, edges, found)),
+        treewidth=found.tree_decomposition.width,
+        treewidth_lower=found.tree_decomposition.lower_bound,
+        qubit_order_width=max(cut_ranks(size, edges, qubit_order), default=0),
+        linear_rank_width=found.linear_order.width,
+        rank_width=found.rank_decomposition.width,
+        treewidth_bound=_bound(found.tree_decomposition),
+        linear_rank_width_bound=_bound(found.linear_order),
+        rank_width_bound=_bound(found.rank_decomposition),
     )
 
 
-def _treewidth_bound(num_vertices: int, edges: list[tuple[int, int]]) -> int:
-    # The engines import this package, and their memory is measured.
-    import goatd
+def variable_graph(circuit: Circuit) -> SumOfPowers:
+    """A sum with the variables and products of ⟨0…0|C|0…0⟩, but with stand-ins for some phases.
 
-    graph = goatd.Graph(num_vertices, edges)
-    seeds = range(min(_MOST_SEEDS, 1 + _EDGE_BUDGET // len(edges)))
-    return min(int(goatd.decompose(graph, order="minfill", seed=seed).treewidth) for seed in seeds)
+    A CCZ is a triangle. A rotation by an arbitrary angle is a phase between at most two H.
+    """
+    return sum_of_powers(trace_paths(circuit, _steps_or_stand_in), "0" * circuit.num_qubits)
+
+
+def _bound(witness: TreeDecomposition | LinearOrder | RankDecomposition) -> Bound:
+    return "exact" if witness.width == witness.lower_bound else "upper"
 
 
 def _steps_or_stand_in(angle: float) -> int:
