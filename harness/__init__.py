@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import Any
 
 _MODULES = {
+    "compare_results": "comparison",
+    "diagram_dot": "graphviz",
     "generate_text": "catalogue",
     "list_simulators": "catalogue",
     "load_results": "results",
@@ -14,6 +16,7 @@ _MODULES = {
     "plan_sweep": "plan",
     "report_results": "results",
     "run_sweep": "sweep",
+    "variable_graph_dot": "graphviz",
 }
 
 __all__ = list(_MODULES)

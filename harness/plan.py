@@ -12,6 +12,7 @@ from feynbench.harness.config.load import Sweep
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.config.values import MAX_RUNS
 from feynbench.harness.config.yaml_file import blaming
+from feynbench.harness.progress import progress_bar
 from feynbench.harness.questions import choose_bits, relabelled
 from feynbench.harness.rows import Row, expand_rows
 from feynbench.harness.workers.job import PackedCircuit, Task
@@ -54,9 +55,11 @@ def plan_sweep(sweep: Sweep, family: str | None = None) -> Plan:
     if count > MAX_RUNS:
         raise InputError(f"{sweep.source.name}: {count:,} runs; at most {MAX_RUNS:,} are allowed")
     cases: list[Case] = []
-    for index, row in enumerate(rows):
-        with blaming(sweep.source.place("experiments", row.experiment)):
-            cases += (_case(sweep, index, row, instance) for instance in range(row.instances))
+    with progress_bar("making the circuits") as bar:
+        for index, row in enumerate(rows):
+            bar.show(index / len(rows))
+            with blaming(sweep.source.place("experiments", row.experiment)):
+                cases += (_case(sweep, index, row, instance) for instance in range(row.instances))
     contenders = {each.label: each for row in rows for each in sweep.contenders[row.experiment]}
     return Plan(config, tuple(cases), tuple(contenders.values()))
 

@@ -7,7 +7,7 @@ import sys
 import typer
 
 from feynbench.circuits import InputError
-from feynbench.harness.cli import amplitude, catalogue, outcomes, sweeps
+from feynbench.harness.cli import amplitude, catalogue, compare, outcomes, sweeps, widths
 
 app = typer.Typer(
     help="Compare quantum circuit simulators and put the result in a paper.",
@@ -16,7 +16,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for group in (sweeps, amplitude, outcomes, catalogue):
+for group in (sweeps, compare, amplitude, outcomes, widths, catalogue):
     app.add_typer(group.app)
 
 

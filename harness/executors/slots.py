@@ -52,7 +52,7 @@ class Pool(Protocol):
 
 
 def runs_that_fit(available_bytes: int, needs: Needs, where: str) -> int:
-    """How many runs can be promised their memory. One is always tried, if need be with a warning."""
+    """How many runs can be promised their memory. One is always tried, with a warning."""
     if available_bytes < needs.memory_bytes:
         _log.warning(
             "Warning: only %.1f GB of memory is available on %s, less than the limit.",

@@ -33,7 +33,8 @@ class PackedCircuit:
 
     @classmethod
     def pack(cls, circuit: Circuit) -> Self:
-        text = json.dumps([circuit.num_qubits, circuit.gates, float(circuit.global_phase)]).encode()
+        content = [circuit.num_qubits, circuit.gates, float(circuit.global_phase)]
+        text = json.dumps(content, check_circular=False).encode()
         return cls(zlib.compress(text, 1), hashlib.sha256(text).hexdigest()[:20])
 
     def unpack(self) -> Circuit:
