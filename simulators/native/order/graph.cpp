@@ -30,6 +30,16 @@ Order sorted_by(const std::vector<double>& keys) {
   return order;
 }
 
+Order breadth_first(const Graph& graph, int root, std::vector<bool>& seen) {
+  Order found;
+  const auto visit = [&](int vertex) {
+    if (!seen[vertex]) seen[vertex] = true, found.push_back(vertex);
+  };
+  visit(root);
+  for (std::size_t i = 0; i < found.size(); ++i) graph[found[i]].for_each(visit);
+  return found;
+}
+
 std::vector<int> cut_ranks(const Graph& graph, const Order& order, const Checkpoint& checkpoint) {
   // The rows of A[X, V \ X] are kept with distinct last entries, so a row vanishes exactly when
   // the sweep passes its last entry. Entries already passed are stale and never looked at.

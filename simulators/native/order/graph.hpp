@@ -27,6 +27,9 @@ Order identity_order(std::size_t size);
 // The vertices in ascending order of their keys; ties keep their numbering.
 Order sorted_by(const std::vector<double>& keys);
 
+// The vertices that `root` reaches without entering `seen`, nearest first. They join `seen`.
+Order breadth_first(const Graph& graph, int root, std::vector<bool>& seen);
+
 // Entry i is the rank over GF(2) of A[X, V \ X], X being the first i + 1 vertices of `order`.
 std::vector<int> cut_ranks(const Graph& graph, const Order& order,
                            const Checkpoint& checkpoint = {});

@@ -32,6 +32,20 @@ struct Prices {
   }
 };
 
+// From one end of each component to the other. On a long graph the spectral modes converge slowly.
+StartSource end_to_end_source(const Graph& graph, const Prices& prices) {
+  return {prices.rating, [&](Random&) {
+            std::vector<bool> explored(graph.size()), placed(graph.size());
+            Order order;
+            for (int root = 0; root < int(graph.size()); ++root) {
+              if (explored[root]) continue;
+              const int end = breadth_first(graph, root, explored).back();
+              for (int vertex : breadth_first(graph, end, placed)) order.push_back(vertex);
+            }
+            return std::vector<Order>{order};
+          }};
+}
+
 StartSource spectral_source(const Graph& graph, const Prices& prices) {
   return {prices.rating * (6 + std::sqrt(double(graph.size()))), [&](Random& random) {
             const Coordinates plane =
@@ -48,6 +62,7 @@ StartSource spectral_source(const Graph& graph, const Prices& prices) {
 RatedOrder search_order(const Graph& graph, std::vector<StartSource> sources, const Budget& budget,
                         Random& random, const Checkpoint& checkpoint) {
   const Prices prices(graph);
+  sources.push_back(end_to_end_source(graph, prices));
   sources.push_back(spectral_source(graph, prices));
   std::vector<RatedOrder> pool;
   double spent = 0;

@@ -38,13 +38,16 @@ struct Kernels {
   // Real and imaginary parts lie in separate registers, so products need no shuffles.
   struct Vector {
     Real re, im;
+    Vector(Real re, Real im) : re(re), im(im) {}
+    // Left to itself, GCC copies the pair in 16-byte pieces through the stack.
+    Vector(const Vector& other) : re(other.re), im(other.im) {}
+    void operator=(const Vector& other) { re = other.re, im = other.im; }
     Vector operator+(const Vector& other) const { return {re + other.re, im + other.im}; }
     Vector operator-(const Vector& other) const { return {re - other.re, im - other.im}; }
   };
 
   struct Weight {
     Factor re, im;
-    Weight operator-() const { return {-re, -im}; }
     Vector times(const Vector& v) const { return {v.re * re - v.im * im, v.im * re + v.re * im}; }
     Vector times_plus(const Vector& v, const Vector& u) const {
       return {u.re + v.re * re - v.im * im, u.im + v.im * re + v.re * im};
@@ -68,23 +71,46 @@ struct Kernels {
             Lanes::build([&](int i) { return i & kBit ? set.im[i] : clear.im[i]; })};
   }
 
+  // Row m holds (−1)^(m·i) in lane i.
+  struct LaneSigns {
+    alignas(Factor) double rows[kLanes][kLanes];
+  };
+  static constexpr LaneSigns kLaneSigns = [] {
+    LaneSigns signs{};
+    for (unsigned i = 0; i < kLanes * kLanes; ++i) {
+      signs.rows[i / kLanes][i % kLanes] = parity(i / kLanes & i % kLanes) ? -1 : 1;
+    }
+    return signs;
+  }();
+
   // Calls body(u, v, t, t') at each address of the operation.
   template <class Body>
   static void for_each_pair(const Operation& op, void* data, bool negated, Body body) {
-    const Factor sign =
-        Lanes::build([&](int i) { return __builtin_parity(i & op.lane_signs) ? -1.0 : 1.0; });
-    const Weight t{sign * op.weight.real(), sign * op.weight.imag()};
-    const Weight weights[3] = {negated ? -t : t, negated ? t : -t, negated ? -t : t};
-    const Weight* partners = weights + op.partner_flips;
+    Factor lane_signs;
+    __builtin_memcpy(&lane_signs, kLaneSigns.rows[op.lane_signs], sizeof(Factor));
+    const auto weight = [&](unsigned flipped) {
+      const double sign = 1 - 2 * int(flipped ^ negated);
+      return Weight{lane_signs * (sign * op.weight.real()), lane_signs * (sign * op.weight.imag())};
+    };
     // Masks in bytes save a shift for each access.
-    const Word mask = op.addresses * sizeof(Vector), offset = op.offset * sizeof(Vector);
-    const Word signs = op.signs * sizeof(Vector);
+    const Word all = op.addresses * sizeof(Vector), offset = op.offset * sizeof(Vector);
+    const Word signs = op.signs * sizeof(Vector) & all;
     char* bytes = static_cast<char*>(data);
+    const auto visit = [&](Word at, const Weight& t, const Weight& partner) {
+      body(*reinterpret_cast<Vector*>(bytes + at),
+           *reinterpret_cast<Vector*>(bytes + (at ^ offset)), t, partner);
+    };
+    const Weight even = weight(0), even_partner = weight(op.partner_flips);
+    if (!all) return visit(0, even, even_partner);
+
+    // Addresses go two at a time, one of each sign if both occur, so the weights stay in registers.
+    const Word twin = signs ? signs & -signs : all & -all, mask = all ^ twin;
+    const Weight odd = weight(signs != 0), odd_partner = weight((signs != 0) ^ op.partner_flips);
     Word at = 0;
     do {
-      const int odd = __builtin_parityll(at & signs);
-      body(*reinterpret_cast<Vector*>(bytes + at),
-           *reinterpret_cast<Vector*>(bytes + (at ^ offset)), weights[odd], partners[odd]);
+      const Word first = at | (-Word(__builtin_parityll(at & signs)) & twin);
+      visit(first, even, even_partner);
+      visit(first ^ twin, odd, odd_partner);
       at = (at - mask) & mask;
     } while (at);
   }
@@ -169,7 +195,7 @@ struct Kernels {
   static void gather(void* buffer, const void* data, const Walk& walk, bool prefetch) {
     Vector* to = static_cast<Vector*>(buffer);
     const Vector* from = static_cast<const Vector*>(data);
-    follow(walk, from, prefetch, [&](Word at) { *to++ = {from[at].re, from[at].im}; });
+    follow(walk, from, prefetch, [&](Word at) { *to++ = from[at]; });
   }
 
   static void scatter(const void* buffer, Word addresses, void* data, const Walk& walk,
@@ -178,7 +204,7 @@ struct Kernels {
     Vector* to = static_cast<Vector*>(data);
     Word source = 0;
     follow(walk, to, prefetch, [&](Word at) {
-      to[at] = {from[source].re, from[source].im};
+      to[at] = from[source];
       source = (source - addresses) & addresses;
     });
   }

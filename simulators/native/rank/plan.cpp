@@ -8,6 +8,8 @@ namespace {
 
 // The plan must not depend on the machine, so the search prices the sweep at one fixed rate.
 constexpr double kNominalSecondsPerEntry = 0.5e-9;
+// The search may take this share of the time of the best sweep that it has found.
+constexpr double kSearchShare = 0.5;
 
 // The vertices of each connected component, in ascending order.
 std::vector<Order> connected_components(const Graph& graph, const Order& vertices) {
@@ -15,41 +17,22 @@ std::vector<Order> connected_components(const Graph& graph, const Order& vertice
   std::vector<bool> seen(graph.size());
   for (int root : vertices) {
     if (seen[root]) continue;
-    seen[root] = true;
-    Order& found = components.emplace_back(1, root);
-    for (std::size_t i = 0; i < found.size(); ++i) {
-      graph[found[i]].for_each([&](int v) {
-        if (!seen[v]) seen[v] = true, found.push_back(v);
-      });
-    }
-    std::ranges::sort(found);
+    std::ranges::sort(components.emplace_back(breadth_first(graph, root, seen)));
   }
   return components;
 }
 
-// How long the search may take, given the cost of the best order so far.
-Budget search_budget(const PlanOptions& options) {
-  return [&](double cost) {
-    constexpr double kShare = 0.5, kLongest = 60, kHopeless = 64, kLastLook = 1;
-    const double sweep_s = cost * kNominalSecondsPerEntry;
-    const double limit = sweep_s > kHopeless * options.reach_s
-                             ? kLastLook
-                             : std::clamp(options.reach_s / 20, kLastLook, kLongest);
-    return options.effort * std::min(kShare * sweep_s, limit);
+// Orders and slices one component, with searches of at most `longest_s` each.
+Component plan_within(const Graph& graph, const std::vector<Complex>& weights,
+                      const std::vector<StartSource>& starts, double longest_s,
+                      const PlanOptions& options, const Checkpoint& checkpoint) {
+  const Budget budget = [&](double cost) {
+    return options.effort * std::min(kSearchShare * cost * kNominalSecondsPerEntry, longest_s);
   };
-}
-
-Component plan_component(const GraphSum& sum, const Geometry& geometry, const Order& variables,
-                         const PlanOptions& options, const Checkpoint& checkpoint) {
-  const Graph graph = induced_subgraph(sum.graph, variables);
-  std::vector<Complex> weights;
-  for (int variable : variables) weights.push_back(sum.weights[variable]);
   Random random(options.seed);
-  const Budget budget = search_budget(options);
-  Slicing slicing{
-      search_order(graph, circuit_starts(geometry, variables), budget, random, checkpoint)};
+  Slicing slicing{search_order(graph, starts, budget, random, checkpoint)};
 
-  Component component{.vertices = int(variables.size()), .width = slicing.rest.width};
+  Component component{.width = slicing.rest.width};
   const KernelSet& kernels = *options.kernels;
   const double largest_cost = options.reach_s / kernels.seconds_per_entry;
   for (int limit = std::clamp(std::ilogb(options.array_bytes / sizeof(Complex)), 0, kMaxWidth);;) {
@@ -66,6 +49,22 @@ Component plan_component(const GraphSum& sum, const Geometry& geometry, const Or
     if (slicing.rest.width == 0) throw std::bad_alloc();
     limit = slicing.rest.width - 1;
   }
+}
+
+// A short search comes first, so that a circuit out of reach is refused quickly.
+Component plan_component(const GraphSum& sum, const Geometry& geometry, const Order& variables,
+                         const PlanOptions& options, const Checkpoint& checkpoint) {
+  constexpr double kShort = 1, kLong = 30;  // Seconds.
+  const Graph graph = induced_subgraph(sum.graph, variables);
+  std::vector<Complex> weights;
+  for (int variable : variables) weights.push_back(sum.weights[variable]);
+  const std::vector<StartSource> starts = circuit_starts(geometry, variables);
+
+  Component first = plan_within(graph, weights, starts, kShort, options, checkpoint);
+  const double worth_s = std::min(kLong, first.cost * kNominalSecondsPerEntry / 16);
+  if (!first.within_reach() || worth_s < 2 * kShort) return first;
+  Component second = plan_within(graph, weights, starts, worth_s, options, checkpoint);
+  return std::move(second.within_reach() && second.cost < first.cost ? second : first);
 }
 
 // A sum of many terms with unrelated phases is about the root of the sum of their squares. One far
@@ -107,7 +106,7 @@ Plan make_plan(const GraphSum& sum, const Geometry& geometry, const PlanOptions&
   for (const Order& variables : connected_components(sum.graph, sum.vertices)) {
     checkpoint();
     plan.components.push_back(plan_component(sum, geometry, variables, options, checkpoint));
-    plan.within_reach &= !plan.components.back().trellis.steps.empty();
+    plan.within_reach &= plan.components.back().within_reach();
   }
   return plan;
 }

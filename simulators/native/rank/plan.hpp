@@ -18,10 +18,12 @@ struct PlanOptions {
 
 // A connected component of the reduced graph.
 struct Component {
-  int vertices = 0, width = 0, sliced_width = 0, sliced_vertices = 0;
+  int width = 0, sliced_width = 0, sliced_vertices = 0;
   double cost = 0;       // Σ 2^r over all steps and slices.
   Trellis trellis = {};  // Empty, as is the program, for a component out of reach.
   Program program = {};
+
+  bool within_reach() const { return !trellis.steps.empty(); }
 };
 
 struct Plan {

@@ -12,7 +12,7 @@ namespace {
 // The address bits of the largest buffer that passes need, at each depth of nesting.
 void measure_buffers(const Program& program, std::vector<int>& bits, std::size_t depth = 0) {
   for (const Pass& pass : program.passes) {
-    if (bits.size() == depth) bits.push_back(0);
+    bits.resize(std::max(bits.size(), depth + 1));
     bits[depth] = std::max(bits[depth], pass.program.address_bits);
     measure_buffers(pass.program, bits, depth + 1);
   }

@@ -126,3 +126,7 @@ def test_a_signal_stops_the_sweep(long_plan):
 def test_bad_options_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         FeynRank(**options)
+
+
+def test_a_long_strip_is_swept_along_its_length():
+    assert FeynRank().plan(generate("grcs", grid="4x1600", depth=12)).width <= 16
