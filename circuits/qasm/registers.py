@@ -18,8 +18,10 @@ class Registers:
         self.size = 0
         self._kind = kind
         self._is_physical = False
+        self._found: dict[Operand, int | range] = {}
 
     def declare(self, name: str, size: ast.Expression | None) -> None:
+        self._found.clear()  # The new name may be the exact spelling of an earlier operand.
         start = self.size
         if self._is_physical:
             raise InputError(_MIXED)
@@ -29,7 +31,12 @@ class Registers:
         self.names.declare(name, start if size is None else range(start, self.size))
 
     def find(self, operand: Operand) -> int | range:
-        name, index = operand
+        found = self._found.get(operand)
+        if found is None:
+            found = self._found[operand] = self._look_up(*operand)
+        return found
+
+    def _look_up(self, name: str, index: int | None) -> int | range:
         if index is None:
             return self.names[name]
         if name == PHYSICAL:

@@ -124,24 +124,21 @@ def _plain_call(text: str, version: int) -> Call | None:
     if match is None or match[1].lower() in _KEYWORDS[version]:
         return None
     name, angle_text, operand_text = match.groups()
-    operands = _plain_operands(operand_text)
+    parts = operand_text.split(",")
+    operands = tuple(filter(None, map(_plain_operand, parts)))
     angles = _plain_angles(angle_text, version) if angle_text else ()
-    return None if operands is None or angles is None else Call(name, angles, operands)
+    return None if len(operands) < len(parts) or angles is None else Call(name, angles, operands)
 
 
 @lru_cache(2**16)
-def _plain_operands(text: str) -> tuple[Operand, ...] | None:
-    operands = []
-    for part in text.split(","):
-        match = _PLAIN_OPERAND.fullmatch(part)
-        if match is None:
-            return None
-        index = match[2] or match[3]
-        operands.append((match[1] or PHYSICAL, int(index) if index else None))
-    return tuple(operands)
+def _plain_operand(text: str) -> Operand | None:
+    match = _PLAIN_OPERAND.fullmatch(text)
+    if match is None:
+        return None
+    index = match[2] or match[3]
+    return match[1] or PHYSICAL, int(index) if index else None
 
 
-@lru_cache(2**12)
 def _plain_angles(text: str, version: int) -> Sequence[ast.Expression | float] | None:
     angles: list[ast.Expression | float] = []
     for part in text.split(","):
