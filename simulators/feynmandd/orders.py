@@ -22,8 +22,8 @@ def _searched_order(powers: SumOfPowers) -> list[int]:
 def _optimal_order(powers: SumOfPowers) -> list[int]:
     if powers.num_variables > _widths.LARGEST_EXACT:
         raise UnsupportedError(
-            f"the order 'optimal' takes at most {_widths.LARGEST_EXACT} variables, and this circuit "
-            f"has {powers.num_variables}. Choose the order 'search'."
+            f"the order 'optimal' takes at most {_widths.LARGEST_EXACT} variables, and this "
+            f"circuit has {powers.num_variables}. Choose the order 'search'."
         )
     return _widths.optimal_order(powers.num_variables, powers.edges())
 

@@ -30,8 +30,8 @@ def phase_gate_word(angle: float, tolerance: float) -> Word:
 
     if tolerance < _SMALLEST_TOLERANCE:
         raise UnsupportedError(
-            f"epsilon leaves each rotation an error of {tolerance:.1e}, and double precision cannot "
-            f"confirm less than {_SMALLEST_TOLERANCE:g}. Raise epsilon, or choose feynrank."
+            f"epsilon leaves each rotation an error of {tolerance:.1e}, and double precision "
+            f"cannot confirm less than {_SMALLEST_TOLERANCE:g}. Raise epsilon, or choose feynrank."
         )
     names = [gate.operation.name for gate in gridsynth_rz(angle, tolerance).data]
     a, b, c, d = 1 + 0j, 0j, 0j, 1 + 0j

@@ -1,4 +1,4 @@
-"""Binary trees over a graph's vertices: the shapes from which the search for a narrow one starts."""
+"""Binary trees over a graph's vertices: the starts of the search for a narrow one."""
 
 from feynbench.simulators.pathsum.graph import Edges, neighbour_sets
 
