@@ -6,6 +6,7 @@ from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
+from feynbench.simulators.adapters.doubles import checked_for_underflow
 from feynbench.simulators.adapters.options import check_number, library_seed
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.memory import spare_bytes
@@ -61,7 +62,8 @@ class Aer:
             converted.save_amplitudes([0])
         planned = perf_counter()
         (value,) = self._run(converted, resources).data()["amplitudes"]
-        return Result(Amplitude(complex(value)), planned - start, perf_counter() - planned)
+        amplitude = checked_for_underflow(value, circuit.num_qubits)
+        return Result(amplitude, planned - start, perf_counter() - planned)
 
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """Aer's marginal is a table of all 2^m outcomes of the m measured qubits."""
@@ -119,8 +121,9 @@ class Aer:
         return result
 
     def _truncation(self) -> dict[str, float]:
+        threshold = None if self.truncation_threshold is None else float(self.truncation_threshold)
         options = {
-            "matrix_product_state_truncation_threshold": self.truncation_threshold,
+            "matrix_product_state_truncation_threshold": threshold,
             "matrix_product_state_max_bond_dimension": self.max_bond_dimension,
         }
         return {name: value for name, value in options.items() if value is not None}

@@ -9,8 +9,8 @@ from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, decompose
+from feynbench.simulators.adapters.doubles import checked_for_underflow
 from feynbench.simulators.adapters.options import check_number, library_seed
-from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result, Samples
 
@@ -34,7 +34,7 @@ class DDSIM:
     derives_outcomes: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        check_number("ddsim option tolerance", self.tolerance)
+        check_number("ddsim option tolerance", self.tolerance, 1e-300)
 
     def warm_up(self, resources: Resources) -> None:
         """Import the library, and touch its pages."""
@@ -51,9 +51,8 @@ class DDSIM:
         # DDSIM ignores the global phase of its circuit.
         value = state.get_amplitude(circuit.num_qubits, bits) * rect(1, circuit.global_phase)
         contract_s = perf_counter() - planned
-        return Result(
-            Amplitude(value), planned - start, contract_s, details={"nodes": state.size()}
-        )
+        amplitude = checked_for_underflow(value, circuit.num_qubits)
+        return Result(amplitude, planned - start, contract_s, details={"nodes": state.size()})
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         simulator, counts = self._simulate(_convert(circuit), shots, library_seed(seed))

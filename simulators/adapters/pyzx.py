@@ -3,7 +3,7 @@
 from cmath import rect
 from dataclasses import dataclass
 from fractions import Fraction
-from math import isclose, pi, sqrt
+from math import cos, isclose, pi, sqrt
 from time import perf_counter
 from typing import Any, ClassVar
 
@@ -46,6 +46,7 @@ class PyZX:
         graph, phase = _convert(circuit)
         graph.apply_state("0" * circuit.num_qubits)
         graph.apply_effect(bits)
+        _correct_opposite_phases(graph.scalar)
         pyzx.full_reduce(graph)
         tree = generate_decomposition(graph, self.strategy)  # None if only the scalar is left.
         planned = perf_counter()
@@ -56,6 +57,20 @@ class PyZX:
         contract_s = perf_counter() - planned
         details = {"vertices": graph.num_vertices()}
         return Result(Amplitude(mantissa, exponent), planned - start, contract_s, details=details)
+
+
+def _correct_opposite_phases(scalar: Any) -> None:
+    """Two joined spiders of phases ±απ are √2·cos(απ). PyZX 0.10 leaves out that last π."""
+    add_spider_pair = scalar.add_spider_pair
+
+    def corrected(first: Fraction, second: Fraction) -> None:
+        if (first + second) % 2 or 4 % first.denominator == 0:
+            add_spider_pair(first, second)
+        else:
+            scalar.add_power(1)
+            scalar.add_float(cos(pi * first))
+
+    scalar.add_spider_pair = corrected
 
 
 def _convert(circuit: Circuit) -> tuple[Any, float]:

@@ -11,8 +11,6 @@ from feynbench.simulators.outcomes.gate_by_gate import sample_gate_by_gate
 from feynbench.simulators.outcomes.marginal import marginal_probability
 from feynbench.simulators.protocol import Resources, Result, Samples, Simulator, UnsupportedError
 
-MAX_SHOTS = 10_000_000
-
 
 def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Resources) -> Result:
     """The probability that the qubits show `bits`, in which '.' is a qubit that is not measured.
@@ -52,8 +50,8 @@ def sample(
     >>> sorted(set(sample(load_simulator("feynrank"), bell, 50, 0, Resources()).shots))
     ['00', '11']
     """
-    if not 1 <= shots <= MAX_SHOTS:
-        raise InputError(f"shots must be from 1 to {MAX_SHOTS:,}, not {shots}")
+    if shots < 1:
+        raise InputError(f"shots must be at least 1, not {shots}")
     if hasattr(simulator, "sample"):
         samples: Samples = simulator.sample(circuit, shots, seed, resources)
         return samples
