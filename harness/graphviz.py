@@ -56,7 +56,7 @@ def diagram_dot(circuit: Circuit, order: str = "qubit", epsilon: float | None = 
     below = [f"f{value}" for value in diagram.terminals]
     terminals = [f"f{value} [shape=box, label={value}]" for value in sorted(diagram.terminals)]
     lines = [
-        f'label="f modulo {plan.powers.modulus}"; node [shape=circle, margin=0]',
+        f'layout=dot; label="f modulo {plan.powers.modulus}"; node [shape=circle, margin=0]',
         _same_rank(terminals),
     ]
     for level, variable in reversed(list(enumerate(plan.order))):
