@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import Any
 
 from feynbench.simulators.protocol import Resources
@@ -35,7 +35,7 @@ def search_tuned(
     """
     import cotengra
 
-    start = perf_counter()
+    start, cpu_start = perf_counter(), process_time()
     time_limit = math.inf if resources.time_s is None else resources.time_s
     longest_s = min(time_limit / 2, math.inf if max_time is None else max_time)
     room = _numbers_that_fit(resources.memory_bytes)
@@ -47,9 +47,10 @@ def search_tuned(
     first = network.contraction_tree(output_inds=(), optimize=greedy)
     if first.N <= 2:
         return first
-    if contraction_s(first) > perf_counter() - start:
+    if contraction_s(first) > process_time() - cpu_start:
         first.subtree_reconfigure_(**_LIGHT_RECONFIGURATION)
-    stage_s = _FIRST_STAGES_PER_STAGE * (perf_counter() - start)
+    # Processor time, so that a busy machine does not make the later stages look too dear.
+    stage_s = _FIRST_STAGES_PER_STAGE * (process_time() - cpu_start)
 
     def is_worth_a_stage(tree: Any) -> bool:
         return contraction_s(tree) > stage_s and perf_counter() - start < longest_s

@@ -63,7 +63,7 @@ def _diagonal_gates_late(circuit: Circuit) -> Iterator[Gate]:
     The distribution is the same, and the prefixes are shorter.
     """
     waiting: dict[int, Gate] = {}
-    waiting_on = defaultdict(list)
+    waiting_on: dict[int, list[int]] = defaultdict(list)
     for position, gate in enumerate(circuit.gates):
         if flips := flipped_qubits(gate):
             due = {earlier for qubit in flips for earlier in waiting_on.pop(qubit, ())}

@@ -26,7 +26,8 @@ def doubled_circuit(circuit: Circuit, bits: str) -> tuple[Circuit, str]:
     """
     measured = [qubit for qubit, bit in enumerate(bits) if bit != "."]
     cone = light_cone(circuit, measured)
-    wires, doubled_bits = {}, []
+    wires = {}
+    doubled_bits: list[str] = []
     for qubit in sorted({*measured, *(qubit for gate in cone for qubit in gate.qubits)}):
         wires[qubit] = len(doubled_bits)
         doubled_bits += ["0"] if bits[qubit] == "." else ["0", bits[qubit]]
