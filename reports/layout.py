@@ -64,7 +64,7 @@ def _simulator_columns(
     if is_split:
         contractions = _figures(results["contract_s"])
         times = [f"{part}/{total}" for part, total in zip(contractions, times, strict=True)]
-    partial = list(results["partial"].eq(True) & results["ok"].gt(0))
+    partial = results["partial"].eq(True) & results["ok"].gt(0)
     yield Column("Time", _cells(times, partial), label)
     if results["spread"].notna().any():
         spreads = [MISSING if isnan(part) else f"{100 * part:.0f}" for part in results["spread"]]

@@ -48,7 +48,7 @@ def _counts(frame: DataFrame) -> Iterator[tuple[str, bool]]:
     if len(frame):
         counts = frame["status"].value_counts().to_dict()
         counts["disagree"] = (frame["verdict"] == "disagree").sum()
-        counts["not_run"] = frame.attrs.get("pending")
+        counts["not_run"] = frame.attrs.get("pending", 0)
         yield f"{counts.get('ok', 0)} finished", False
         for name, (_, meaning) in FLAGS.items():
             if counts.get(name):

@@ -6,7 +6,7 @@ Decision Diagrams". Each figure is a mean over 10 circuits.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -23,9 +23,9 @@ NOTES = (
     "paper's equation, with a CZ when α_i and α_j differ, so the two families are not the same.",
     "The paper's quimb ran out of memory on one circuit of lrw_iqp n=30, k=5.",
 )
-_SIZES = [{"n": n, "k": k} for n in (20, 30, 40) for k in (5, 7)]
+_SIZES: list[dict[str, Any]] = [{"n": n, "k": k} for n in (20, 30, 40) for k in (5, 7)]
 _GRIDS = ("4x4", "4x5", "5x5")
-_ROWS = {
+_ROWS: dict[str, list[dict[str, Any]]] = {
     "linear_network": _SIZES,
     "grcs": [{"gate": g, "grid": grid, "depth": 10} for g in ("cz", "iswap") for grid in _GRIDS],
     "lrw_iqp": [size | {"phases": "all"} for size in _SIZES],

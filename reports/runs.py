@@ -15,6 +15,13 @@ CIRCUIT = ["row", "instance", "circuit"]
 DEFAULT_TASK = "amplitude"
 
 
+class _Shared(dict[str, Any]):
+    """pandas deep-copies `attrs` in every operation, which would be most of a table's time."""
+
+    def __deepcopy__(self, memo: object) -> _Shared:
+        return self
+
+
 def sweep_of(frame: DataFrame) -> Mapping[str, Any]:
     sweep: Mapping[str, Any] = frame.attrs.get("sweep", {})
     return sweep
@@ -35,9 +42,11 @@ def numeric(frame: DataFrame, columns: Iterable[str]) -> DataFrame:
 
 
 def with_tasks(frame: DataFrame) -> DataFrame:
-    """`frame` numbered from 0, with a `task` on every line."""
+    """`frame` numbered from 0, with a `task` on every line and only the `sweep` in `attrs`."""
     tasks = frame["task"].fillna(DEFAULT_TASK) if "task" in frame else DEFAULT_TASK
-    return frame.assign(task=tasks).reset_index(drop=True)
+    frame = frame.assign(task=tasks).reset_index(drop=True)
+    frame.attrs = {"sweep": _Shared(sweep_of(frame))}
+    return frame
 
 
 def split_by_table(frame: DataFrame) -> dict[str, DataFrame]:

@@ -27,15 +27,15 @@ def family_csv(runs: DataFrame) -> str:
     for speedup in speedups(runs):
         ratios = {row: asdict(ratio) for row, ratio in speedup.ratios.items()}
         parts.append(pandas.DataFrame.from_dict(ratios, "index").add_prefix(f"{speedup.name} "))
-    return as_csv(pandas.concat(parts, axis=1))
+    return _as_csv(pandas.concat(parts, axis=1))
 
 
-def as_csv(sheet: DataFrame) -> str:
+def _as_csv(sheet: DataFrame) -> str:
     texts = sheet.select_dtypes(exclude=["number", "bool"]).columns
     sheet = sheet.apply(lambda column: column.map(_as_text) if column.name in texts else column)
-    return sheet.rename(columns=_as_text).to_csv(
-        index=False, lineterminator="\n", float_format="%.15g"
-    )
+    sheet.columns = sheet.columns.map(_as_text)
+    text: str = sheet.to_csv(index=False, lineterminator="\n", float_format="%.15g")
+    return text
 
 
 def _as_text(value: object) -> object:

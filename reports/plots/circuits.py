@@ -1,5 +1,7 @@
 """Plots in which each circuit is a point or a step."""
 
+from typing import Any
+
 import numpy as np
 from pandas import DataFrame
 
@@ -16,7 +18,12 @@ from feynbench.reports.plots.style import GREY, Style, nth_style
 from feynbench.reports.runs import CIRCUIT, labels_of, numeric
 from feynbench.reports.summary import SEARCHED_WIDTHS
 
-_DOTS = {"linestyle": "none", "markersize": 3.2, "markeredgewidth": 0.6, "alpha": 0.8}
+_DOTS: dict[str, Any] = {
+    "linestyle": "none",
+    "markersize": 3.2,
+    "markeredgewidth": 0.6,
+    "alpha": 0.8,
+}
 _AT_A_LIMIT = ["T", "M"]
 
 

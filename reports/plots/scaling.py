@@ -1,5 +1,6 @@
 """A field of the records against a swept parameter, with a panel for each setting of the rest."""
 
+import re
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -33,6 +34,8 @@ def scaling(canvas: Canvas, runs: DataFrame) -> str:
     numbers = {name: name if is_numeric else index for index, name in enumerate(names)}
     points["x"] = points["row"].map({row: numbers[name] for row, name in places.items()})
     groups = list(points.groupby(points["row"].map(titles), sort=False))
+    if not is_numeric and len(names) > 6:
+        canvas.width = canvas.width or "two"
     panels = canvas.panels([str(title) for title, _ in groups])
     limit = limit_of(runs, field)
     is_swept = x != "file" and any(x in each for each in row_parameters(runs).values())
@@ -79,10 +82,13 @@ def _default_x(runs: DataFrame) -> str:
 def _arrange(runs: DataFrame, x: str) -> tuple[dict[Any, Any], dict[int, str]]:
     """Each row's place on the horizontal axis, and the title of its panel."""
     rows = row_parameters(runs)
-    if places := {row: parameters[x] for row, parameters in rows.items() if x in parameters}:
+    places: dict[Any, Any] = {row: each[x] for row, each in rows.items() if x in each}
+    if places:
         return places, row_titles(runs[runs["row"].isin(places)], without=[x])
     if x == _ROW:
-        places = row_titles(runs)
+        # A word such as iswap or 7x7 needs no name before it, and labels must be short.
+        titles = row_titles(runs).items()
+        places = {row: re.sub(r"\b(gate|grid|file)=", "", title) for row, title in titles}
     else:
         places = numeric(runs, [x])[x].groupby(runs["row"]).mean().dropna().to_dict()
     if not places:
@@ -130,7 +136,7 @@ def _draw_series(
         in_layout=False,
     )
     above = offset_copy(beside, canvas.figure, y=3.5, units="points")
-    for x, text in letters.items() if len(letters) <= _MOST_TICKS else ():
+    for x, text in zip(letters.index, letters, strict=True) if len(letters) <= _MOST_TICKS else ():
         panel.text(x, height, "\n".join(text), transform=above, color=RED, size=5.5, ha="center")
     for letter, meaning in FLAGS.values():
         if letter in set(failed["flag"]):

@@ -37,10 +37,10 @@ def size_bound(canvas: Canvas, runs: DataFrame) -> str:
     runs = runs[runs["modulus"] <= 8]  # The theorem's 2³ is the modulus of its gate set.
     if runs.empty:
         raise NothingToDrawError("no diagram has a modulus of at most 8")
-    bounds = runs["variables"].astype(float) * np.exp2(runs["width"].astype(float) + 3)
+    bounds = runs["variables"].astype(float) * 2 ** (runs["width"].astype(float) + 3)
     (panel,) = canvas.panels([""])
     for index, (family, part) in enumerate(runs.groupby("family", sort=False)):
-        look = _shade(index).filled() | {"linestyle": "none", "markersize": 3.2}
+        look = dict(_shade(index).filled(), linestyle="none", markersize=3.2)
         panel.plot(bounds[part.index], part["nodes"], **look, alpha=0.8)
         canvas.explain(str(family), **look)
     ends = [bounds.min() / 2, bounds.max() * 2]
@@ -65,7 +65,7 @@ def growth(canvas: Canvas, runs: DataFrame) -> str:
         panel.plot(nodes.index, nodes["mean"], **style.filled())
         panel.vlines(nodes.index, nodes["min"], nodes["max"], style.colour, linewidth=0.7)
         guide = constant * nodes.index * np.exp2(part["k"].iloc[0])
-        panel.plot(nodes.index, guide, **(_BOUND | {"color": style.colour}))
+        panel.plot(nodes.index, guide, color=style.colour, linestyle="--", linewidth=0.8)
         canvas.explain(f"k = {k:g}", **style.filled())
     canvas.explain(f"{constant:.2g} · n · 2ᵏ", **(_BOUND | {"color": GREY}))
     canvas.label("Qubits n", axis_title("nodes"), log="xy")

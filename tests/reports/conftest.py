@@ -1,3 +1,5 @@
+from copy import deepcopy
+
 import pandas as pd
 import pytest
 
@@ -24,7 +26,7 @@ def frame_of():
     def build(*runs, **sweep):
         frame = pd.DataFrame([RUN | run for run in runs])
         frame["circuit"] = [f"c{r}-{i}" for r, i in zip(frame.row, frame.instance, strict=True)]
-        frame.attrs["sweep"] = SWEEP | sweep
+        frame.attrs["sweep"] = deepcopy(SWEEP) | sweep
         return frame
 
     return build

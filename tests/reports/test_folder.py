@@ -57,3 +57,22 @@ def test_latex_compiles_and_fits_the_page(frame, request, tmp_path):
     assert result.returncode == 0, log
     assert "Overfull" not in log
     assert "Float too large" not in log
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_macros_give_the_tables_figures_and_refuse_a_wrong_key(paper_frame, tmp_path):
+    write_report(paper_frame, tmp_path)
+    key = "demo/lrw_iqp/n=40,k=5,phases=all/quimb/total"
+    body = rf"\setbox0\hbox{{\feynbench{{{key}}}}}\showoutput\box0 \feynbench{{no_key}}"
+    source = rf"\documentclass{{article}}\input{{macros}}\begin{{document}}{body}\end{{document}}"
+    command = ["pdflatex", "-interaction=nonstopmode", source]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60).stdout
+    assert log.count("No figure has the key") == log.count("key no_key") == 1
+    assert rf"{{{key}}}{{32.4\feynbenchpartial{{}}}}" in (tmp_path / "macros.tex").read_text()
+
+
+def test_stale_files_go_and_the_users_stay(frame_of, tmp_path):
+    write_report(frame_of({"family": "old"}), tmp_path)
+    (tmp_path / "mine.tex").touch()
+    write_report(frame_of({}), tmp_path)
+    assert [(tmp_path / name).exists() for name in ("old.tex", "mine.tex")] == [False, True]

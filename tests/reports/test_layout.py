@@ -36,3 +36,24 @@ def test_absent_simulator_and_missing_widths(frame_of):
     assert column(table, "quimb", "Time") == ["1.00", "-"]
     assert column(table, "Widths", "tw") == ["≤4*", "-"]
     assert column(table, "", "Circuits") == ["2", "1"]
+
+
+def test_engines_have_one_time_and_repeats_their_spread(frame_of):
+    runs = [{"simulator": "feynrank", "contract_s": 1, "nodes": 7, "total_s": t} for t in (9, 11)]
+    (table,) = build_tables(frame_of(*runs, repeats=2, report={"columns": ["nodes"]}))
+    cells = [column(table, "quimb", heading) for heading in ("Time", "±%", "nodes")]
+    assert cells == [["10.0"], ["10"], ["7"]]
+
+
+def test_a_mean_width_is_exact_only_if_each_is(frame_of):
+    exact = {"rank_width": 2, "rank_width_bound": "exact", "treewidth_lower": 3}
+    loose = exact | {"row": 1, "instance": 1, "rank_width_bound": "upper"}
+    (table,) = build_tables(frame_of(exact, exact | {"row": 1}, loose))
+    assert column(table, "Widths", "rw") == ["2", "≤2"]
+    assert column(table, "Widths", "tw-low") == ["≥3", "≥3"]
+
+
+def test_each_task_has_its_table(frame_of):
+    tables = build_tables(frame_of({}, {"row": 1, "task": "sample", "status": "skipped"}))
+    assert [table.name for table in tables] == ["lrw_iqp", "lrw_iqp sample"]
+    assert column(tables[1], "quimb", "Flags") == ["1S"]
