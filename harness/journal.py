@@ -19,6 +19,7 @@ _log = logging.getLogger(__name__)
 class Journal:
     """Use it only while holding `store.locked(folder)`."""
 
+    @store.without_collections()
     def __init__(self, plan: Plan, folder: Path, retry: Collection[str], host_names: bool) -> None:
         self._config, self._folder, self._host_names = plan.config, folder, host_names
         self._skipper = Skipper(plan)

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from feynbench.circuits import Circuit, InputError
@@ -12,6 +13,7 @@ from feynbench.harness.config.load import Sweep
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.config.values import MAX_RUNS
 from feynbench.harness.config.yaml_file import blaming
+from feynbench.harness.parallel import parallel_map
 from feynbench.harness.progress import progress_bar
 from feynbench.harness.questions import choose_bits, relabelled
 from feynbench.harness.rows import Row, expand_rows
@@ -55,13 +57,19 @@ def plan_sweep(sweep: Sweep, family: str | None = None) -> Plan:
     if count > MAX_RUNS:
         raise InputError(f"{sweep.source.name}: {count:,} runs; at most {MAX_RUNS:,} are allowed")
     cases: list[Case] = []
+    places = [(index, row, i) for index, row in enumerate(rows) for i in range(row.instances)]
     with progress_bar("making the circuits") as bar:
-        for index, row in enumerate(rows):
-            bar.show(index / len(rows))
-            with blaming(sweep.source.place("experiments", row.experiment)):
-                cases += (_case(sweep, index, row, instance) for instance in range(row.instances))
+        for case in parallel_map(partial(_case_at, sweep), places):
+            cases.append(case)
+            if len(cases) % 100 == 0:
+                bar.show(len(cases) / len(places))
     contenders = {each.label: each for row in rows for each in sweep.contenders[row.experiment]}
     return Plan(config, tuple(cases), tuple(contenders.values()))
+
+
+def _case_at(sweep: Sweep, place: tuple[int, Row, int]) -> Case:
+    with blaming(sweep.source.place("experiments", place[1].experiment)):
+        return _case(sweep, *place)
 
 
 def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:

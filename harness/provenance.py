@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,7 @@ class Machine:
     pseudonym: str
     setup: dict[str, Any]
 
-    @property
+    @cached_property
     def setup_id(self) -> str:
         return _short_hash(json.dumps(self.setup, sort_keys=True))
 

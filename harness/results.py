@@ -25,6 +25,7 @@ _NUMBERS = (*AMPLITUDE_FIELDS, "total_s", "cpu_s", "peak_mb", *_WIDTHS)
 _MOST_WARNINGS = 20
 
 
+@store.without_collections()
 def load_results(folder: str | Path) -> pd.DataFrame:
     """One line for each recorded run of the folder's current config, cross-checked.
 

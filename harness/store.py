@@ -1,6 +1,7 @@
 """The files of a results folder."""
 
 import fcntl
+import gc
 import json
 import os
 import re
@@ -50,6 +51,18 @@ def locked(folder: Path) -> Iterator[None]:
         except BlockingIOError:
             raise InputError(f"{folder}: another sweep is writing to this folder") from None
         yield
+
+
+@contextmanager
+def without_collections() -> Iterator[None]:
+    """Records hold no cycles, and the collector would walk all of them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def append_record(path: Path, record: Mapping[str, Any]) -> None:

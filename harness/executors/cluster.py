@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from dask_jobqueue import PBSCluster, SLURMCluster
-from distributed import Client
+from distributed import Client, Status
 
 from feynbench.circuits import InputError
 from feynbench.harness.config.model import Cluster
@@ -43,14 +43,14 @@ def batch_pool(cluster: Cluster, time_s: float, needs: Needs, jobs: int | None) 
     try:
         batch = system(**job_settings(cluster, time_s, needs))
     except (ValueError, TypeError) as error:
-        raise InputError(f"cluster: {str(error).splitlines()[0]}") from None
+        raise InputError(f"cluster: {str(error).partition('. ')[0]}") from None
     count = jobs or cluster.jobs
     with batch, Client(batch, set_as_default=False) as client:
         try:
-            batch.scale(jobs=count)
-            batch.sync(_submitted, batch)
+            batch.sync(_submit, batch, count)
         except RuntimeError as error:
-            raise InputError(f"cluster: {command} refused the job. {error}") from None
+            cause = str(error).rpartition("stderr:")[2].strip()
+            raise InputError(f"cluster: {command} refused the job: {cause}") from None
         # A job that ends, as at its wall time, is replaced.
         batch.adapt(minimum_jobs=count, maximum_jobs=count)
         yield DaskPool(client, needs, count)
@@ -71,6 +71,15 @@ def job_settings(cluster: Cluster, time_s: float, needs: Needs) -> dict[str, Any
     return defaults | own | {"scheduler_options": scheduler | own.get("scheduler_options", {})}
 
 
-async def _submitted(batch: Any) -> None:
-    """Awaiting a cluster submits its jobs, and raises what a submission in the background logs."""
-    await batch
+async def _submit(batch: Any, count: int) -> None:
+    """Submit and wait for the answer. `scale` would only log a refusal and wait for ever."""
+    for _ in range(count):
+        batch.worker_spec.update(batch.new_worker_spec())
+    try:
+        await batch
+    except RuntimeError:
+        # A cluster cannot close while it holds a job that was never submitted.
+        for job in batch.workers.values():
+            if not job.job_id:
+                job.status = Status.failed
+        raise

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from feynbench.harness.executors.slots import Needs, Pool, Slot, runs_that_fit
 from feynbench.harness.provenance import Machine, describe_machine
@@ -47,6 +47,6 @@ def local_pool(needs: Needs, jobs: int) -> Iterator[Pool]:
         )
     shares = choose_cores(needs.threads, count)
     machine = describe_machine(needs.packages, shares[0])
-    machine.setup["jobs"] = count
+    machine = replace(machine, setup=machine.setup | {"jobs": count})
     with ExitStack() as stack, pinned(shares[0].spare):
         yield _LocalPool([_LocalSlot(machine, stack.enter_context(Runner(s))) for s in shares])

@@ -127,6 +127,15 @@ def test_archives_and_gzipped_files_give_a_row_for_each_circuit(plan, tmp_path):
     assert case.fields["qubits"] == 3
 
 
+def test_a_plan_made_on_several_cores_is_the_same_plan(plan, monkeypatch):
+    text = VALID + "instances: 5"
+    alone = plan(text)
+    monkeypatch.setattr("feynbench.harness.parallel.CHUNK", 2)
+    assert plan(text) == alone
+    with pytest.raises(InputError, match=":3: bits: 4 characters"):
+        plan(text.replace("k: 2", "k: 2, bits: 0000"))
+
+
 def test_simulators_take_turns_in_each_repeat(plan):
     case = plan(VALID.replace("feynmandd", "feynmandd, feynrank") + "repeats: 2").cases[0]
     assert [run.contender.label for run in case.runs] == ["feynmandd", "feynrank"] * 2

@@ -115,6 +115,17 @@ def test_a_batch_job_has_room_for_one_run(tmp_path, kind, job_class, requests):
     assert "cluster" not in config.resolved()
 
 
+def test_a_refused_job_stops_the_sweep_with_the_reason(sweep, tmp_path, monkeypatch):
+    (tmp_path / "sbatch").write_text("#!/bin/sh\necho no such partition >&2\nexit 1\n")
+    (tmp_path / "sbatch").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match="sbatch refused the job: no such partition"):
+        sweep(
+            "simulators: feynrank\nexperiments: [{family: qaoa, n: 4, p: 1}]\n"
+            "cluster: {kind: slurm, scheduler_options: {host: 127.0.0.1}}"
+        )
+
+
 def test_without_the_batch_system_the_sweep_can_run_here(sweep, monkeypatch):
     monkeypatch.setenv("PATH", "")
     text = "simulators: feynrank\nexperiments: [{family: qaoa, n: 4, p: 1}]\ncluster: {kind: pbs}"
