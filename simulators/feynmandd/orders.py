@@ -13,10 +13,23 @@ def _gate_order(powers: SumOfPowers) -> list[int]:
 
 
 def _searched_order(powers: SumOfPowers) -> list[int]:
-    if not powers.products:
-        return powers.qubit_order()
-    starts = (powers.qubit_order(), _gate_order(powers))
-    return search_order(powers.num_variables, powers.edges(), starts)
+    """Searches a graph in which each cubic term is a vertex joined to its three variables.
+
+    A cut through such a term passes one bit, the product of the variables on one side. As a
+    triangle, the term could cancel against other edges and seem to pass nothing.
+    """
+    size = powers.num_variables
+    cubic = sorted(product for product in powers.products if len(product) == 3)
+    edges = [(product[0], product[1]) for product in powers.products if len(product) == 2]
+    edges += [(variable, term) for term, product in enumerate(cubic, size) for variable in product]
+
+    def with_terms(order: list[int]) -> list[int]:
+        places = sorted(range(size), key=order.__getitem__)
+        places += [sorted(places[variable] for variable in product)[1] for product in cubic]
+        return sorted(range(len(places)), key=places.__getitem__)
+
+    starts = map(with_terms, (powers.qubit_order(), _gate_order(powers)))
+    return [vertex for vertex in search_order(size + len(cubic), edges, starts) if vertex < size]
 
 
 def _optimal_order(powers: SumOfPowers) -> list[int]:

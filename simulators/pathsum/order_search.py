@@ -36,7 +36,9 @@ def search_order(
     """
     edges = list(edges)
     candidates = [list(start) for start in starts] or [list(range(num_vertices))]
-    candidates.append(_order.search_order(num_vertices, edges, candidates, steps * _SECONDS_PER_STEP, seed))
+    candidates.append(
+        _order.search_order(num_vertices, edges, candidates, steps * _SECONDS_PER_STEP, seed)
+    )
 
     def width_and_cost(order: list[int]) -> tuple[int, int]:
         ranks = cut_ranks(num_vertices, edges, order)

@@ -15,27 +15,27 @@ inline constexpr Index no_index = ~Index{0};
 // f(x) = Σ_i linear[i]·x_i + (r/2)·Σ_{p ∈ products} Π_{i ∈ p} x_i modulo r. Variable i is tested
 // at level i, and each product lists its variables in ascending order.
 struct Polynomial {
-    Index modulus;
-    std::vector<Index> linear;
-    std::vector<std::vector<Index>> products;
+  Index modulus;
+  std::vector<Index> linear;
+  std::vector<std::vector<Index>> products;
 };
 
 // The positions, in the next level, of a subfunction's restrictions to x_i = 0 and x_i = 1.
 struct Children {
-    Index low, high;
+  Index low, high;
 };
 
 // Level i lists each distinct subfunction f[a_0/x_0, …, a_(i−1)/x_(i−1)] once, in order of first
 // mention by the level above, so equal functions give equal arrays. An entry with low == high is
 // no node of the reduced diagram: it is an edge passing through the level.
 struct Diagram {
-    Index modulus;
-    std::vector<std::vector<Children>> levels;
-    std::vector<Index> terminals;  // The values of f, indexed by the children of the last level.
+  Index modulus;
+  std::vector<std::vector<Children>> levels;
+  std::vector<Index> terminals;  // The values of f, indexed by the children of the last level.
 
-    std::size_t entries(std::size_t level) const {
-        return level < levels.size() ? levels[level].size() : terminals.size();
-    }
+  std::size_t entries(std::size_t level) const {
+    return level < levels.size() ? levels[level].size() : terminals.size();
+  }
 };
 
 // A natural number, least significant word first.

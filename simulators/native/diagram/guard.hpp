@@ -11,50 +11,50 @@
 namespace diagram {
 
 struct OutOfMemory : std::runtime_error {
-    using std::runtime_error::runtime_error;
+  using std::runtime_error::runtime_error;
 };
 
 class Guard {
-public:
-    // `poll` gets the fraction done, and may throw.
-    Guard(std::size_t memory_bytes, std::function<void(double)> poll)
-        : memory_bytes_(memory_bytes), poll_(std::move(poll)) {}
+ public:
+  // `poll` gets the fraction done, and may throw.
+  Guard(std::size_t memory_bytes, std::function<void(double)> poll)
+      : memory_bytes_(memory_bytes), poll_(std::move(poll)) {}
 
-    // Called before allocating: a kernel that overcommits kills the process instead of refusing.
-    void require(double bytes) const {
-        if (bytes > static_cast<double>(memory_bytes_)) {
-            throw OutOfMemory("the decision diagram needs more than the limit of " +
-                              std::to_string(memory_bytes_ / 1'000'000) + " MB");
-        }
+  // Called before allocating: a kernel that overcommits kills the process instead of refusing.
+  void require(double bytes) const {
+    if (bytes > static_cast<double>(memory_bytes_)) {
+      throw OutOfMemory("the decision diagram needs more than the limit of " +
+                        std::to_string(memory_bytes_ / 1'000'000) + " MB");
     }
+  }
 
-    void set_fraction_done(double fraction) { fraction_done_ = fraction; }
+  void set_fraction_done(double fraction) { fraction_done_ = fraction; }
 
-    void count_work(std::size_t steps) {
-        steps_ += steps;
-        if (steps_ >= steps_between_polls) {
-            steps_ = 0;
-            poll_(fraction_done_);
-        }
+  void count_work(std::size_t steps) {
+    steps_ += steps;
+    if (steps_ >= steps_between_polls) {
+      steps_ = 0;
+      poll_(fraction_done_);
     }
+  }
 
-    // Calls `step(i)` for i = 0, …, size − 1, polling outside the inner loop.
-    template <class Step>
-    void for_each(std::size_t size, Step step) {
-        for (std::size_t begin = 0; begin < size; begin += steps_between_polls) {
-            const std::size_t end = std::min(size, begin + steps_between_polls);
-            for (std::size_t i = begin; i < end; ++i) step(i);
-            count_work(end - begin);
-        }
+  // Calls `step(i)` for i = 0, …, size − 1, polling outside the inner loop.
+  template <class Step>
+  void for_each(std::size_t size, Step step) {
+    for (std::size_t begin = 0; begin < size; begin += steps_between_polls) {
+      const std::size_t end = std::min(size, begin + steps_between_polls);
+      for (std::size_t i = begin; i < end; ++i) step(i);
+      count_work(end - begin);
     }
+  }
 
-private:
-    static constexpr std::size_t steps_between_polls = 1 << 20;
+ private:
+  static constexpr std::size_t steps_between_polls = 1 << 20;
 
-    std::size_t memory_bytes_;
-    std::function<void(double)> poll_;
-    std::size_t steps_ = 0;
-    double fraction_done_ = 0;
+  std::size_t memory_bytes_;
+  std::function<void(double)> poll_;
+  std::size_t steps_ = 0;
+  double fraction_done_ = 0;
 };
 
 }  // namespace diagram

@@ -8,10 +8,10 @@ namespace diagram {
 // How assigning x_i changes c, the coordinates of a subfunction's linear part g in the reduced
 // row echelon basis of its level.
 struct Transition {
-    std::vector<Index> basis_images;  // Basis vector j without column i, in the next basis.
-    Index row_image;                  // Row i of A, in the next basis.
-    bool first_pivot_is_here;         // Then α_i, the coefficient of x_i in g, is c_0; else 0.
-    std::size_t next_rank;
+  std::vector<Index> basis_images;  // Basis vector j without column i, in the next basis.
+  Index row_image;                  // Row i of A, in the next basis.
+  bool first_pivot_is_here;         // Then α_i, the coefficient of x_i in g, is c_0; else 0.
+  std::size_t next_rank;
 };
 
 // One transition for each variable. Throws OutOfMemory at a cut-rank above `max_rank`.

@@ -61,6 +61,7 @@ StartSource spectral_source(const Graph& graph, const Prices& prices) {
 
 RatedOrder search_order(const Graph& graph, std::vector<StartSource> sources, const Budget& budget,
                         Random& random, const Checkpoint& checkpoint) {
+  if (graph.size() < 2) return rate(graph, identity_order(graph.size()), checkpoint);
   const Prices prices(graph);
   sources.push_back(end_to_end_source(graph, prices));
   sources.push_back(spectral_source(graph, prices));

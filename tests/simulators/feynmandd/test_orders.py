@@ -22,7 +22,15 @@ def test_every_order_gives_the_amplitude_and_a_better_one_is_no_wider(seed, name
     for result in results.values():
         assert complex(result.amplitude) == pytest.approx(exact_amplitude(circuit, "00000"))
     qubit, gate, search, optimal = (results[order].details["width"] for order in ORDERS)
-    assert optimal <= search <= min(qubit, gate)
+    assert optimal <= min(search, qubit, gate)
+    if "ccz" not in names:  # With CCZ the search minimises another graph's width.
+        assert search <= min(qubit, gate)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_search_shrinks_a_diagram_with_cubic_terms(seed):
+    circuit = generate("linear_network", n=40, k=7, seed=seed)
+    assert run(circuit, order="search").details["nodes"] < run(circuit).details["nodes"]
 
 
 def test_orders_differ_where_they_should():

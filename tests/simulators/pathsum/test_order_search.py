@@ -55,3 +55,8 @@ def test_search_finds_the_rows_of_a_shuffled_grid():
 def test_a_bad_graph_or_order_is_refused(edges, order):
     with pytest.raises(ValueError, match="must"):
         cut_ranks(3, edges, order)
+
+
+@pytest.mark.parametrize("size", [0, 1, 2, 50])
+def test_a_graph_without_edges_gets_an_order(size):
+    assert sorted(search_order(size, [])) == list(range(size))
