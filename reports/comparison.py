@@ -102,7 +102,10 @@ def _divide(pairs: DataFrame) -> DataFrame:
         low=(pairs["low_b"] / pairs["high_a"]).where(both),
         high=(pairs["high_b"] / pairs["low_a"]).where(both),
         partial=pairs["partial_a"] | pairs["partial_b"],
+        partial_a=pairs["partial_a"] | (pairs["paired"] & pairs["partial_b"]),
+        partial_b=pairs["partial_b"] | (pairs["paired"] & pairs["partial_a"]),
     )
-    how = {"a": "mean", "b": "mean", "low": "min", "high": "max", "partial": "any", "paired": "all"}
+    how = {"a": "mean", "b": "mean", "low": "min", "high": "max", "paired": "all"}
+    how |= dict.fromkeys(("partial", "partial_a", "partial_b"), "any")
     rows = circuits.groupby(["row", "label", "field"]).agg(how)
     return rows.assign(ratio=rows["b"] / rows["a"]).reset_index()

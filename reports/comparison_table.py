@@ -56,9 +56,10 @@ def _tables(comparison: Comparison) -> Iterator[Table]:
 
 
 def _columns(figures: DataFrame, group: str, names: tuple[str, str]) -> Iterator[Column]:
-    for heading, key in zip((*names, "Ratio"), ("a", "b", "ratio"), strict=True):
+    partials = {"a": "partial_a", "b": "partial_b", "ratio": "partial"}
+    for heading, (key, partial) in zip((*names, "Ratio"), partials.items(), strict=True):
         texts = aligned([significant(value) for value in figures[key]])
-        stars = figures["partial"].eq(True) & figures[key].notna()
+        stars = figures[partial].eq(True) & figures[key].notna()
         yield Column(heading, tuple(map(Cell, texts, stars)), group)
     if (figures["low"] < figures["high"]).any():
         ranges = [

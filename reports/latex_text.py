@@ -17,7 +17,7 @@ _SPELLINGS = {
         letter: rf"$\{name}$"
         for letter, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK.split(), strict=True)
     },
-    **{character: character for character in f"ßæÆøØłŁ×±°µ²³–—{DIGIT_SPACE}{POINT_SPACE}"},
+    **{character: character for character in f"ßæÆøØłŁ°µ²³–—{DIGIT_SPACE}{POINT_SPACE}"},
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -26,6 +26,8 @@ _SPELLINGS = {
     "|": r"\textbar{}",
     "`": r"\textasciigrave{}",
     '"': r'\texttt{"}',
+    "±": r"$\pm$",
+    "×": r"$\times$",
     "≤": r"$\le$",
     "≥": r"$\ge$",
 }

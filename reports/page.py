@@ -68,7 +68,7 @@ def _failures(frame: DataFrame) -> Iterator[dict[str, Any]]:
     """Every failed or disputed run. Those of one simulator with one message are listed together."""
     runs = frame[(frame["status"] != "ok") | (frame["verdict"] == "disagree")]
     answers = runs.reindex(columns=["re", "im", "log2_abs", "phase", "probability"])
-    messages = runs.reindex(columns=["message"])["message"].fillna("No message.").astype(str)
+    messages = runs.reindex(columns=["message"])["message"].astype(object).fillna("No message.")
     circuits: dict[tuple[str, str, str], list[str]] = {}
     lines = zip(runs["label"], runs["status"], messages, runs["circuit"], strict=True)
     for index, (label, status, message, circuit) in enumerate(lines):

@@ -94,7 +94,7 @@ def _arrange(runs: DataFrame, x: str) -> tuple[dict[Any, Any], dict[int, str]]:
     if not places:
         known = dict.fromkeys(name for parameters in rows.values() for name in parameters)
         raise NothingToDrawError(f"no row has {x!r}. Choose from: {', '.join([*known, _ROW])}")
-    return places, dict.fromkeys(places, "")
+    return places, {row: "" for row in rows if row in places}
 
 
 def _draw_series(

@@ -40,7 +40,7 @@ def size_bound(canvas: Canvas, runs: DataFrame) -> str:
     bounds = runs["variables"].astype(float) * 2 ** (runs["width"].astype(float) + 3)
     (panel,) = canvas.panels([""])
     for index, (family, part) in enumerate(runs.groupby("family", sort=False)):
-        look = dict(_shade(index).filled(), linestyle="none", markersize=3.2)
+        look: dict[str, Any] = dict(_shade(index).filled(), linestyle="none", markersize=3.2)
         panel.plot(bounds[part.index], part["nodes"], **look, alpha=0.8)
         canvas.explain(str(family), **look)
     ends = [bounds.min() / 2, bounds.max() * 2]

@@ -25,6 +25,12 @@ def test_only_the_papers_own_rows_are_set_beside_it(frame_of):
     assert list(ratios["ratio"]) == [pytest.approx(1 / 2.0102)]
 
 
+def test_our_failure_puts_no_star_on_the_papers_figure(frame_of):
+    run = {"simulator": "quimb", "parameters": {"n": 20, "k": 5, "phases": "all"}}
+    ratios = ratios_to_paper(frame_of(run, run | {"instance": 1, "status": "timeout"}))
+    assert (ratios["partial_a"].any(), ratios["partial_b"].all()) == (False, True)
+
+
 @pytest.mark.skipif(not PAPER_TABLES.exists(), reason="the paper's tables are not here")
 def test_published_figures_are_the_papers():
     rows = list(csv.DictReader(PAPER_TABLES.read_text().splitlines()))
