@@ -1,7 +1,7 @@
 """A YAML document that can name the line of each of its values."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -26,8 +26,15 @@ class YamlFile:
     def parse(cls, name: str, content: bytes) -> Self:
         if len(content) > MAX_BYTES:
             raise InputError(f"{name}: a sweep's file may have at most {MAX_BYTES:,} bytes")
-        # YAML forbids tabs in most places where people type them.
-        text = decode(content).expandtabs()
+        text = decode(content)
+        # YAML forbids tabs in most places where people type them. Editors differ in their width.
+        for width in (8, 4) if "\t" in text else ():
+            with suppress(InputError):
+                return cls._parse_text(name, text.expandtabs(width))
+        return cls._parse_text(name, text.expandtabs(2))
+
+    @classmethod
+    def _parse_text(cls, name: str, text: str) -> Self:
         try:
             loader = Loader(text)
             root = loader.get_single_node()

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from dask_jobqueue import PBSCluster, SLURMCluster
+from dask_jobqueue.pbs import PBSCluster
+from dask_jobqueue.slurm import SLURMCluster
 from distributed import Client, Status
 
 from feynbench.circuits import InputError
@@ -14,7 +15,7 @@ from feynbench.harness.config.model import Cluster
 from feynbench.harness.executors.dask_pool import DaskPool
 from feynbench.harness.executors.slots import Needs, Pool
 
-_SYSTEMS = {"slurm": SLURMCluster, "pbs": PBSCluster}
+_SYSTEMS: dict[str, Any] = {"slurm": SLURMCluster, "pbs": PBSCluster}
 _CONNECT_S = 10
 _WORKER_BYTES = 10**9
 """Beside a run's limit: the worker itself, and the idle servers of the other simulators."""

@@ -31,11 +31,11 @@ class _Worker:
     address: str
     gone: Event = field(default_factory=Event)
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future:
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> "Future[Any]":
         """Tied to this worker, so that Dask neither moves nor repeats it."""
         return self.client.submit(function, *arguments, workers=[self.address], pure=False)
 
-    def result(self, future: Future, look: Callable[[], None]) -> Any:
+    def result(self, future: "Future[Any]", look: Callable[[], None]) -> Any:
         ended = Event()
         future.add_done_callback(lambda _: ended.set())
         try:
@@ -52,7 +52,7 @@ class _Worker:
 @dataclass(frozen=True)
 class _WorkerSlot:
     worker: _Worker
-    workshop: Future
+    workshop: "Future[Workshop]"
     machine: Machine
     cores: frozenset[int]
 

@@ -90,6 +90,7 @@ def test_ids_follow_what_defines_a_run_and_not_its_place(plan):
         (VALID, "utf-16-le"),
         ("# Größe\n" + VALID, "cp1252"),
         (VALID.replace(": ", ":\t").replace("- ", "\t-\t"), "utf-8"),
+        (HEAD + "\t- family: lrw_iqp\n\t\tn: [4, 6]\n\t\tk: 2", "utf-8"),
         (VALID.upper(), "utf-8"),
         (VALID.replace("[4, 6]", "[4e0, 06]") + "limits: {Time: 2 Hours, memory: 8 GiB}", "utf-8"),
     ],
