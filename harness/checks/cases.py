@@ -28,6 +28,5 @@ def check_runs(runs: Sequence[Record], case: Record) -> tuple[list[str], bool]:
 
 def _answer(run: Record) -> Answer:
     size = None if run["log2_abs"] is None else round(run["log2_abs"], _DIGITS)
-    counts_exactly = run.get("exact") is True or isinstance(run.get("construction"), str)
-    exact = counts_exactly and not run["error_bound"]
+    exact = run.get("exact") is True and not run["error_bound"]
     return Answer(run["label"], size, round(run["phase"], _DIGITS), run["error_bound"], exact)

@@ -8,6 +8,8 @@ from typing import Any
 from feynbench.simulators.protocol import Resources
 
 _BYTES_PER_NUMBER = 16
+# The rest of the free memory is for Python's and the allocator's own needs.
+_SHARE_FOR_TENSORS = 0.85
 # A pairwise contraction transposes its operands into copies before it multiplies them.
 _COPIES = 2
 # Two operands and a result, each with its copy, and room for the tensors that wait.
@@ -122,4 +124,4 @@ def _numbers_that_fit(memory_bytes: int | None) -> int | None:
     free_bytes = memory_bytes - psutil.Process().memory_info().rss
     if free_bytes <= 0:
         raise MemoryError("quimb's libraries alone take more than the memory limit")
-    return int(free_bytes // _BYTES_PER_NUMBER) + 1
+    return int(_SHARE_FOR_TENSORS * free_bytes // _BYTES_PER_NUMBER) + 1

@@ -120,6 +120,7 @@ class FeynmanDD:
             "modulus": powers.modulus,
             "width": max(level_ranks),
             "construction": plan.construction,
+            "exact": not compiled.error_bound,
         }
         if self.epsilon is not None:
             details["rotations"] = compiled.rotations

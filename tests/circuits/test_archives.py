@@ -61,12 +61,12 @@ def test_an_unclear_choice_is_explained(archive, inside, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (gzip.compress(b"2\n0 h 2"), "in:2: qubit 2 is out of range"),
+        (gzip.compress(b"2\n0 h 2", mtime=0), "in:2: qubit 2 is out of range"),
         (tar({"d/a.txt": b"2\n\n0 h 2"}), "in/d/a.txt:3: qubit 2 is out of range"),
-        (gzip.compress(b"2\n0 h 0")[:-6], "in: the file is damaged or cut short"),
+        (gzip.compress(b"2\n0 h 0", mtime=0)[:-6], "in: the file is damaged or cut short"),
         (b"2" + b" " * 20_000, "in: too large"),
-        (gzip.compress(b"2" + b" " * 20_000), "in: too large"),
-        (tar(dict.fromkeys("ab", gzip.compress(b"2" + b" " * 15_000))), "in: too large"),
+        (gzip.compress(b"2" + b" " * 20_000, mtime=0), "in: too large"),
+        (tar(dict.fromkeys("ab", gzip.compress(b"2" + b" " * 15_000, mtime=0))), "in: too large"),
         (tar(dict.fromkeys("abcd", b"2")), "in: too many members"),
         (tar({"README": b"none"}), "in: the archive holds no circuit files"),
     ],

@@ -28,7 +28,7 @@ def test_format_and_encoding_come_from_the_content(tmp_path, text, encoding, new
     [
         (None, "in: cannot read the file: No such file"),
         (b"", "in:1: the file holds no circuit"),
-        (gzip.compress(b"\x89PNG\0\1"), "in: not a text file"),
+        (gzip.compress(b"\x89PNG\0\1", mtime=0), "in: not a text file"),
         (b"qreg q[2];\r\ncz q[0],q[2];", "in:2: index 2"),
     ],
 )
