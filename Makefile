@@ -24,10 +24,11 @@ $(VENV)/.dependencies: requirements.lock | $(UV)
 $(VENV)/.installed: $(VENV)/.dependencies pyproject.toml $(NATIVE)
 	$(UV) pip install --quiet --python $(VENV) --no-deps --no-build-isolation --reinstall \
 		--config-setting build-dir=$(BUILD) --editable .
+	$(BIN)/python -m compileall -q $(PACKAGES)
 	touch $@
 
 bench: setup
-	$(BIN)/feynbench run quick --out $(OUT)/quick
+	$(BIN)/feynbench run quick --jobs 2 --out $(OUT)/quick
 
 $(SWEEPS): bench-%: setup
 	$(BIN)/feynbench run $* --out $(OUT)/$*

@@ -1,7 +1,7 @@
 # The frontier's circuits with their qubits renumbered at random, which changes no amplitude.
 name: relabel
 limits: {time: 2m, memory: 8GB}
-instances: 3
+instances: 2
 threads: 1
 simulators:
   - feynrank

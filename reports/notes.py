@@ -52,6 +52,8 @@ def _method(runs: DataFrame, rows: DataFrame, columns: list[Column]) -> Iterator
     yield f"Means over {circuits} per row{median}."
     if limits := limit_texts(sweep):
         yield f"Limits per run: {', '.join(limits.values())}."
+    if (jobs := runs.attrs.get("provenance", {}).get("jobs") or 1) > 1:
+        yield f"Up to {jobs} runs went at once, on cores of their own."
     present = labels_of(runs)
     for simulator in sweep.get("simulators", []):
         if simulator.get("label") in present and (options := simulator.get("options")):

@@ -42,10 +42,10 @@ def numeric(frame: DataFrame, columns: Iterable[str]) -> DataFrame:
 
 
 def with_tasks(frame: DataFrame) -> DataFrame:
-    """`frame` numbered from 0, with a `task` on every line and only the `sweep` in `attrs`."""
+    """`frame` numbered from 0, with a `task` on every line and `attrs` that copy cheaply."""
     tasks = frame["task"].fillna(DEFAULT_TASK) if "task" in frame else DEFAULT_TASK
     frame = frame.assign(task=tasks).reset_index(drop=True)
-    frame.attrs = {"sweep": _Shared(sweep_of(frame))}
+    frame.attrs = {key: _Shared(frame.attrs.get(key, {})) for key in ("sweep", "provenance")}
     return frame
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sys
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -38,9 +39,15 @@ class PackedCircuit:
         return cls(zlib.compress(text, 1), hashlib.sha256(text).hexdigest()[:20])
 
     def unpack(self) -> Circuit:
-        num_qubits, rows, global_phase = json.loads(zlib.decompress(self.data))
-        gates = tuple(Gate(name, tuple(qubits), tuple(params)) for name, qubits, params in rows)
-        return Circuit(num_qubits, gates, global_phase)
+        """Gate by gate: a whole parsed document would add to the peak memory of every run."""
+        text, decode = zlib.decompress(self.data).decode(), json.JSONDecoder().raw_decode
+        num_qubits, at = decode(text, 1)
+        at += len(", [")
+        gates = []
+        while text[at] != "]":
+            (name, qubits, params), at = decode(text, at + len(", ") * bool(gates))
+            gates.append(Gate(sys.intern(name), tuple(qubits), tuple(params)))
+        return Circuit(num_qubits, tuple(gates), decode(text, at + len("], "))[0])
 
 
 class Program(Protocol):

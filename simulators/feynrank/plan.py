@@ -62,7 +62,7 @@ class Plan:
             raise OutOfReachError(
                 f"out of reach: the best order found has width {self.width} and takes at least "
                 f"2^{self.log2_cost:.1f} operations, about {_duration(self.predicted_s)}. "
-                "More time, threads or memory may bring it within reach."
+                "To try anyway, raise the time limit (--time); more threads or memory also help."
             )
         start = perf_counter()
         mantissa, exponent, refined = self._native.run(progress)

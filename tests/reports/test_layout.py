@@ -57,3 +57,10 @@ def test_each_task_has_its_table(frame_of):
     tables = build_tables(frame_of({}, {"row": 1, "task": "sample", "status": "skipped"}))
     assert [table.name for table in tables] == ["lrw_iqp", "lrw_iqp sample"]
     assert column(tables[1], "quimb", "Flags") == ["1S"]
+
+
+def test_parallel_runs_are_declared(paper_frame):
+    note = "Up to 2 runs went at once, on cores of their own."
+    assert note not in build_tables(paper_frame)[0].notes
+    paper_frame.attrs["provenance"] = {"jobs": 2}
+    assert note in build_tables(paper_frame)[0].notes
