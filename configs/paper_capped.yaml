@@ -15,6 +15,6 @@ experiments:
   - {family: lrw_iqp, n: [20, 30, 40], k: [5, 7]}
 report:
   speedups:
-    - {name: feynmandd, of: feynmandd, against: quimb}
-    - {name: feynmandd_contraction, of: feynmandd, against: quimb, measure: contraction}
-    - {name: feynrank_contraction, of: feynrank, against: quimb, measure: contraction}
+    - {name: total, of: feynmandd, against: quimb}
+    - {name: vs contraction, of: feynmandd, against: quimb, measure: contraction}
+    - {name: total vs contraction, of: feynrank, against: quimb, measure: contraction}

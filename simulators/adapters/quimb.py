@@ -6,6 +6,7 @@ from itertools import product
 from math import log10
 from multiprocessing import get_context
 from time import perf_counter
+from traceback import extract_tb
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, unknown_name
@@ -18,6 +19,7 @@ from feynbench.simulators.adapters.options import (
     library_seed,
 )
 from feynbench.simulators.adapters.tuned_search import search_tuned
+from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT, practice_circuit
 from feynbench.simulators.protocol import Resources, Result, Samples
 
@@ -144,7 +146,14 @@ class Quimb:
         self, build: Callable[[bool], Any], phase: float, resources: Resources, strip_exponent: bool
     ) -> Result:
         start = perf_counter()
-        network = build(strip_exponent)
+        try:
+            network = build(strip_exponent)
+        except ZeroDivisionError as error:
+            # quimb 1.16 divides by a real factor's size, even one that it has simplified to 0.
+            if extract_tb(error.__traceback__)[-1].name != "multiply":
+                raise
+            details = networks.tree_details(None)
+            return Result(Amplitude(0j), perf_counter() - start, 0.0, details=details)
         # quimb would multiply the result by this power of ten, which may underflow.
         log10_scale, network.exponent = network.exponent, 0.0
         tree = self._search(network, resources)

@@ -5,7 +5,9 @@ import pytest
 import quimb.tensor
 
 from feynbench.circuits import Circuit, Gate, InputError
+from feynbench.generators import generate
 from feynbench.simulators.adapters.quimb import Quimb
+from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.protocol import Resources
 from support.oracle import exact_amplitude
 from support.strategies import random_circuit
@@ -101,3 +103,9 @@ def test_tuned_search_ends_when_it_cannot_pay():
 def test_bad_option_is_refused_by_name(options):
     with pytest.raises(InputError, match=next(iter(options))):
         Quimb(**options)
+
+
+def test_a_network_that_simplifies_to_a_zero_factor_is_zero():
+    case = generate("lrw_iqp", n=40, k=5, seed=9), "0" * 40, Resources()
+    assert FeynmanDD().amplitude(*case).amplitude.log2_abs is None
+    assert Quimb().amplitude(*case).amplitude.log2_abs is None
