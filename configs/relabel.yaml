@@ -2,6 +2,7 @@
 name: relabel
 limits: {time: 2m, memory: 8GB}
 instances: 2
+repeats: 3
 threads: 1
 simulators:
   - feynrank
