@@ -7,7 +7,9 @@ import pytest
 
 from feynbench.harness import load_results
 
-FOLDERS = sorted(path.parent for path in (Path(__file__).parents[1] / "results").glob("*/runs.jsonl"))
+FOLDERS = sorted(
+    path.parent for path in (Path(__file__).parents[1] / "results").glob("*/runs.jsonl")
+)
 each_folder = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 
 
