@@ -63,7 +63,7 @@ test-wheel: setup
 lint: setup build/links
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/clang-format --dry-run --Werror $(filter %pp,$(NATIVE))
+	@$(BIN)/clang-format --dry-run --Werror $(filter %pp,$(NATIVE))
 	$(BIN)/mypy
 
 # mypy and editors find the installed layout, feynbench/<folder>, through these links.

@@ -43,7 +43,7 @@ class PackedCircuit:
         text, decode = zlib.decompress(self.data).decode(), json.JSONDecoder().raw_decode
         num_qubits, at = decode(text, 1)
         at += len(", [")
-        gates = []
+        gates: list[Gate] = []
         while text[at] != "]":
             (name, qubits, params), at = decode(text, at + len(", ") * bool(gates))
             gates.append(Gate(sys.intern(name), tuple(qubits), tuple(params)))
