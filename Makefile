@@ -57,7 +57,7 @@ test-wheel: setup
 	$(UV) venv --quiet --python $(BIN)/python build/wheel/venv
 	$(UV) pip install --quiet --python build/wheel/venv --constraint requirements.lock build/wheel/*.whl
 	folder=$$(mktemp -d) && cp tests/tiny.yaml $$folder && cd $$folder && \
-		"$(CURDIR)/build/wheel/venv/bin/feynbench" run frontier --dry-run >/dev/null && \
+		"$(CURDIR)/build/wheel/venv/bin/feynbench" run quick --dry-run >/dev/null && \
 		"$(CURDIR)/build/wheel/venv/bin/feynbench" run tiny.yaml --out out && rm -r $$folder
 
 lint: setup build/links

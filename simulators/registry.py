@@ -21,8 +21,6 @@ class SimulatorEntry:
     target: str
     summary: str
     packages: tuple[str, ...] = ()
-    extra: str | None = None
-    """The extra of feynbench that installs `packages`, unless they always come with it."""
 
     def versions(self) -> dict[str, str | None]:
         """The installed version of each package, None where it is missing."""
@@ -60,25 +58,21 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.adapters.tensorcircuit:TensorCircuit",
         "Tensor networks, with the white paper's path finder",
         ("tensorcircuit-ng", *_PATH_FINDERS),
-        extra="tensorcircuit",
     ),
     "pyzx": SimulatorEntry(
         "feynbench.simulators.adapters.pyzx:PyZX",
         "ZX rewriting, then rank-width contraction",
         ("pyzx",),
-        extra="pyzx",
     ),
     "aer": SimulatorEntry(
         "feynbench.simulators.adapters.aer:Aer",
         "Qiskit Aer's state vector, or with 'method: mps' its MPS",
         ("qiskit-aer", "qiskit"),
-        extra="aer",
     ),
     "ddsim": SimulatorEntry(
         "feynbench.simulators.adapters.ddsim:DDSIM",
         "MQT's decision diagrams of the state",
         ("mqt.ddsim", "mqt.core"),
-        extra="ddsim",
     ),
     "command": SimulatorEntry(
         "feynbench.simulators.adapters.command:Command", "Any program that prints an amplitude"
