@@ -8,6 +8,7 @@ from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.generators import generate
 from feynbench.simulators.adapters.quimb import Quimb
 from feynbench.simulators.feynmandd import FeynmanDD
+from feynbench.simulators.feynrank import FeynRank
 from feynbench.simulators.protocol import Resources
 from support.oracle import exact_amplitude
 from support.strategies import random_circuit
@@ -60,7 +61,8 @@ def test_a_true_zero_costs_no_second_attempt():
 
 
 def test_tuned_slices_until_the_contraction_fits(monkeypatch):
-    circuit, bits, room = dense_circuit(18), "01" * 9, 400_000
+    # Large enough that cotengra's own 100 kB of bookkeeping is small beside the tensors.
+    circuit, bits, room = dense_circuit(21), "010" * 7, 4_000_000
     contract, peaks = quimb.tensor.TensorNetwork.contract, []
 
     def measured(network, *tags, **options):
@@ -78,7 +80,9 @@ def test_tuned_slices_until_the_contraction_fits(monkeypatch):
     sliced = simulator.amplitude(circuit, bits, Resources(memory_bytes=memory.rss + room))
     assert whole.details["slices"] == 1 < sliced.details["slices"]
     assert peaks[0] > room > peaks[1]
-    assert complex(sliced.amplitude) == pytest.approx(exact_amplitude(circuit, bits), rel=1e-9)
+    monkeypatch.undo()
+    expected = complex(FeynRank().amplitude(circuit, bits, Resources()).amplitude)
+    assert complex(sliced.amplitude) == pytest.approx(expected, rel=1e-9)
 
 
 def test_tuned_search_ends_when_it_cannot_pay():
