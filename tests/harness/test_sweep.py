@@ -114,7 +114,8 @@ def test_larger_rows_are_skipped_only_while_the_option_is_on(sweep, tmp_path):
 @pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two cores")
 @pytest.mark.parametrize(("memory", "cores"), [("200MB", 2), ("100TB", 1)])
 def test_jobs_get_their_own_cores_and_only_memory_that_exists(sweep, memory, cores):
-    text = SWEEP.replace("feynmandd, ", "") % "nothing" + f"limits: {{memory: {memory}}}"
-    frame = sweep(text, jobs=2)
+    # With two repeats the first two steps are both runs, so each slot gets one whoever is quicker.
+    text = SWEEP.replace("feynmandd, ", "") % "nothing" + "repeats: 2\n"
+    frame = sweep(text + f"limits: {{memory: {memory}}}", jobs=2)
     assert set(frame["cpus"]) == {1}
     assert frame["cpu"].nunique() == frame.attrs["provenance"]["jobs"] == cores
