@@ -15,15 +15,26 @@ _COPIES = 2
 # Two operands and a result, each with its copy, and room for the tensors that wait.
 _LARGEST_TENSORS_AT_ONCE = 8
 # The "combo" objective counts multiplications plus 64 for each number written. The rate is that
-# of a complex matrix product on one core; it only decides when the search ends.
+# of cotengra's contraction on one core; it only decides when the search ends.
 _COMBO_WRITE_WEIGHT = 64
-_COMBO_PER_SECOND = 4e9
+_COMBO_PER_SECOND = 2e9
 _OBJECTIVE = f"combo-{_COMBO_WRITE_WEIGHT}"
 _GREEDY_REPEATS = 32
+# A tenth of the time of a full reconfiguration, and most of its gain.
 _LIGHT_RECONFIGURATION = {"subtree_size": 6, "maxiter": 128, "minimize": _OBJECTIVE}
-# A trial of KaHyPar, or a full reconfiguration, takes at least this many first stages.
-_FIRST_STAGES_PER_STAGE = 4
-_FAR_TOO_WIDE = 8
+# In cotengra's own ranges a trial of KaHyPar can take half a minute, and a search of seconds has
+# too few trials to learn that. A few nearly even parts, left to greedy early, take about a second.
+_COARSE_KAHYPAR = "kahypar-coarse"
+_COARSE_RANGES = {
+    "parts": {"type": "INT", "min": 2, "max": 4},
+    "imbalance": {"type": "FLOAT", "min": 0.02, "max": 0.1},
+    "imbalance_decay": {"type": "FLOAT", "min": 0.0, "max": 1.0},
+    "cutoff": {"type": "INT", "min": 40, "max": 120},
+}
+# Twice the trials seldom halve the contraction, so a search stops at half of its time.
+_SEARCH_SHARE = 0.5
+# The contraction time, in first stages, from which each later stage can pay.
+_COARSE_PRICE, _RECONFIGURATION_PRICE, _THOROUGH_PRICE = 2, 20, 1000
 
 
 def search_tuned(
@@ -31,9 +42,8 @@ def search_tuned(
 ) -> Any:
     """A contraction tree for quimb's `network`, sliced so that its contraction fits in memory.
 
-    Stages of growing cost follow each other while they can still pay. The search ends once it has
-    taken as long as the best tree would take to contract, since no better tree could then win the
-    time back; at the latest after half of the time limit.
+    Stages of growing cost follow each other while they can still win their time back from the
+    contraction, and at the latest until half of the time limit.
     """
     import cotengra
 
@@ -46,42 +56,54 @@ def search_tuned(
         return float(tree.combo_cost(_COMBO_WRITE_WEIGHT) / (_COMBO_PER_SECOND * resources.threads))
 
     greedy = cotengra.RandomGreedyOptimizer(min(max_repeats, _GREEDY_REPEATS), parallel=False)
-    first = network.contraction_tree(output_inds=(), optimize=greedy)
-    if first.N <= 2:
-        return first
-    if contraction_s(first) > process_time() - cpu_start:
-        first.subtree_reconfigure_(**_LIGHT_RECONFIGURATION)
+    best = network.contraction_tree(output_inds=(), optimize=greedy)
+    if best.N <= 2:
+        return best
     # Processor time, so that a busy machine does not make the later stages look too dear.
-    stage_s = _FIRST_STAGES_PER_STAGE * (process_time() - cpu_start)
+    first_stage_s = process_time() - cpu_start
 
-    def is_worth_a_stage(tree: Any) -> bool:
-        return contraction_s(tree) > stage_s and perf_counter() - start < longest_s
+    def pays(price: float) -> bool:
+        return contraction_s(best) > price * first_stage_s and perf_counter() - start < longest_s
 
-    if is_worth_a_stage(first):
-        first.subtree_reconfigure_(minimize=_OBJECTIVE)
-    if not is_worth_a_stage(first):
-        return slice_to_fit(first, room)
+    def improved(share_of_limit: float, **settings: Any) -> Any:
+        left_s = share_of_limit * (longest_s - (perf_counter() - start))
+        most_s = min(left_s, _SEARCH_SHARE * contraction_s(best))
+        found = _hyper_search(
+            network,
+            lambda tree: min(most_s, _SEARCH_SHARE * contraction_s(tree)),
+            max_repeats=max_repeats,
+            parallel=pool,
+            **settings,
+        )
+        return min(best, found, key=contraction_s)
 
-    # Slicing every trial is slow, and only pays where the best tree will need many slices.
-    is_far_too_wide = room and first.max_size() > _FAR_TOO_WIDE * room
-    spent_s = perf_counter() - start
-    searched = _hyper_search(
-        network,
-        pool,
-        room if is_far_too_wide else None,
-        max_repeats,
-        lambda best: min(longest_s, contraction_s(first), contraction_s(best)) - spent_s,
-    )
-    # Slicing only adds to the cost of `first`, so it is not worth doing unless `first` leads.
-    rivals = [searched, first] if contraction_s(first) < contraction_s(searched) else [searched]
-    return min((slice_to_fit(tree, room) for tree in rivals), key=contraction_s)
+    if pays(1):
+        best.subtree_reconfigure_(**_LIGHT_RECONFIGURATION)
+    if pays(_COARSE_PRICE):
+        best = improved(0.5, methods=[_COARSE_KAHYPAR], reconf_opts=dict(_LIGHT_RECONFIGURATION))
+    if pays(_RECONFIGURATION_PRICE):
+        best.subtree_reconfigure_(minimize=_OBJECTIVE)
+    whole, best = best, slice_to_fit(best, room)
+    if pays(_THOROUGH_PRICE):
+        target_size = max((room or 0) // _LARGEST_TENSORS_AT_ONCE, 2)
+        slicing = {"target_size": target_size, "reconf_opts": dict(_LIGHT_RECONFIGURATION)}
+        best = improved(
+            1,
+            methods=["kahypar", "greedy"],
+            reconf_opts={},
+            slicing_reconf_opts=None if best is whole else slicing,
+        )
+    best = slice_to_fit(best, room)
+    if pays(1):
+        best.sort_contraction_indices()  # Spares some of the transposes.
+    return best
 
 
-def _hyper_search(
-    network: Any, pool: Any, room: int | None, max_repeats: int, budget_s: Callable[[Any], float]
-) -> Any:
+def _hyper_search(network: Any, budget_s: Callable[[Any], float], **settings: Any) -> Any:
     """Trials until the time spent passes the `budget_s` of the best tree so far."""
     import cotengra
+    from cotengra.hyperoptimizers.hyper import register_hyper_function
+    from cotengra.pathfinders.path_kahypar import kahypar_to_tree
 
     class PayingSearch(cotengra.HyperOptimizer):  # type: ignore[misc]
         # cotengra takes a time or a rate but not both, and reads max_time after every trial.
@@ -93,16 +115,8 @@ def _hyper_search(
         def max_time(self, _: object) -> None:
             pass
 
-    target_size = max((room or 0) // _LARGEST_TENSORS_AT_ONCE, 2)
-    slicing = {"target_size": target_size, "reconf_opts": dict(_LIGHT_RECONFIGURATION)}
-    optimizer = PayingSearch(
-        methods=["kahypar", "greedy"],
-        minimize=_OBJECTIVE,
-        max_repeats=max_repeats,
-        reconf_opts={},
-        slicing_reconf_opts=None if room is None else slicing,
-        parallel=pool,
-    )
+    register_hyper_function(_COARSE_KAHYPAR, kahypar_to_tree.trial_fn, _COARSE_RANGES)
+    optimizer = PayingSearch(minimize=_OBJECTIVE, **settings)
     return network.contraction_tree(output_inds=(), optimize=optimizer)
 
 

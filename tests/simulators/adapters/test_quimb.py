@@ -1,11 +1,15 @@
+import math
 import tracemalloc
+from functools import partial
 
+import cotengra
 import psutil
 import pytest
 import quimb.tensor
 
 from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.generators import generate
+from feynbench.simulators.adapters import tuned_search
 from feynbench.simulators.adapters.quimb import Quimb
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.feynrank import FeynRank
@@ -75,6 +79,10 @@ def test_tuned_slices_until_the_contraction_fits(monkeypatch):
     memory = psutil.Process().memory_info()
     monkeypatch.setattr(psutil.Process, "memory_info", lambda _: memory)
     monkeypatch.setattr(quimb.tensor.TensorNetwork, "contract", measured)
+    # One seeded greedy path and no later stage, since a lucky tree would fit unsliced.
+    seeded = partial(cotengra.RandomGreedyOptimizer, seed=0)
+    monkeypatch.setattr(cotengra, "RandomGreedyOptimizer", seeded)
+    monkeypatch.setattr(tuned_search, "_COMBO_PER_SECOND", math.inf)
     simulator = Quimb(tuned=True, max_repeats=1)
     whole = simulator.amplitude(circuit, bits, Resources())
     sliced = simulator.amplitude(circuit, bits, Resources(memory_bytes=memory.rss + room))
@@ -83,6 +91,24 @@ def test_tuned_slices_until_the_contraction_fits(monkeypatch):
     monkeypatch.undo()
     expected = complex(FeynRank().amplitude(circuit, bits, Resources()).amplitude)
     assert complex(sliced.amplitude) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("room", [None, 256])
+def test_every_stage_of_the_tuned_search_keeps_the_amplitude(monkeypatch, room):
+    hyper_search, searches = tuned_search._hyper_search, []
+
+    def recorded(network, budget_s, **settings):
+        searches.append((settings["methods"], bool(settings.get("slicing_reconf_opts"))))
+        return hyper_search(network, budget_s, **settings)
+
+    monkeypatch.setattr(tuned_search, "_hyper_search", recorded)
+    monkeypatch.setattr(tuned_search, "_COMBO_PER_SECOND", 1e-3)  # So that every stage pays.
+    monkeypatch.setattr(tuned_search, "_numbers_that_fit", lambda _: room)
+    circuit, bits = dense_circuit(8), "01" * 4
+    result = Quimb(tuned=True, max_repeats=1).amplitude(circuit, bits, Resources())
+    assert searches == [(["kahypar-coarse"], False), (["kahypar", "greedy"], bool(room))]
+    assert (result.details["slices"] > 1) == bool(room)
+    assert complex(result.amplitude) == pytest.approx(exact_amplitude(circuit, bits))
 
 
 def test_tuned_search_ends_when_it_cannot_pay():
