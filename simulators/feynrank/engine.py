@@ -36,11 +36,11 @@ class FeynRank:
     seed: int = 0
     """Of the order search. One seed gives one plan."""
     effort: float = 1.0
-    """Scales the search, which by default takes up to half the predicted time of the sweep."""
+    """Scales the search, which by default takes a fraction of the predicted time of the sweep."""
     instruction_set: str = INSTRUCTION_SETS[0]
     rules: Sequence[str] = RULES
     """The reduction rules to use."""
-    caches: Sequence[tuple[int, int]] = ((15, 6), (10, 0))
+    caches: Sequence[tuple[int, int]] = ((17, 5), (10, 0))
     """For each level of blocking, log2 of the entries in a block and in a contiguous run."""
 
     def __post_init__(self) -> None:
@@ -58,7 +58,7 @@ class FeynRank:
                 raise InputError(unknown_name("reduction rule", str(rule), RULES))
         if not (isinstance(self.caches, list | tuple) and all(map(_is_cache, self.caches))):
             raise InputError(
-                "feynrank's caches must be pairs [block, run] with 5 ≤ block ≤ 16 and "
+                "feynrank's caches must be pairs [block, run] with 5 ≤ block ≤ 17 and "
                 f"0 ≤ run ≤ block − 2, not {self.caches!r}"
             )
 
@@ -97,7 +97,7 @@ class FeynRank:
 def _is_cache(cache: object) -> bool:
     match cache:
         case [int(block), int(run)]:
-            return 5 <= block <= 16 and 0 <= run <= block - 2
+            return 5 <= block <= 17 and 0 <= run <= block - 2
     return False
 
 

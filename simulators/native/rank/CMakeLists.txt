@@ -1,6 +1,6 @@
 feynbench_module(_rank
-  bindings.cpp builder.cpp emitter.cpp kernels_double_double.cpp kernels_portable.cpp plan.cpp
-  program.cpp reduce.cpp slicing.cpp starts.cpp sweep.cpp trellis.cpp)
+  bindings.cpp builder.cpp emitter.cpp kernels_double_double.cpp kernels_portable.cpp passes.cpp
+  plan.cpp program.cpp reduce.cpp slicing.cpp starts.cpp sweep.cpp trellis.cpp)
 target_link_libraries(_rank PRIVATE ordering)
 
 # Weights are finite, so complex products need no detour for infinities.

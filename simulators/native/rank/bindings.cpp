@@ -100,8 +100,8 @@ NB_MODULE(_rank, module) {
                             std::max(threads, 1),
                             seed};
         for (auto [bits, contiguous] : caches) {
-          if (bits < std::max(contiguous, options.kernels->lane_bits) + 2 || bits > 16) {
-            throw nb::value_error("a cache must hold four runs, and at most 2^16 entries");
+          if (bits < std::max(contiguous, options.kernels->lane_bits) + 2 || bits > 17) {
+            throw nb::value_error("a cache must hold four runs, and at most 2^17 entries");
           }
           options.caches.push_back({bits, contiguous});
         }

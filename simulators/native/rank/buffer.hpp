@@ -15,13 +15,18 @@ struct FreeBuffer {
 
 using Buffer = std::unique_ptr<void, FreeBuffer>;
 
-// `bytes` is a power of two.
+constexpr std::size_t kHugePage = 2 << 20, kCacheLine = 64;
+
+// What a buffer of `bytes`, a power of two, takes. Huge pages spare the page faults and TLB misses
+// of a strided walk, and are contiguous in the caches. One of them costs less than the small pages
+// of a quarter of its size.
+inline std::size_t padded(std::size_t bytes) {
+  return std::max(bytes, bytes >= kHugePage / 8 ? kHugePage : kCacheLine);
+}
+
 inline Buffer allocate_buffer(std::size_t bytes) {
-  // Huge pages spare the page faults and TLB misses of a strided walk, and are contiguous in the
-  // caches. One of them costs less than the small pages of a quarter of its size.
-  constexpr std::size_t kHugePage = 2 << 20, kLine = 64;
-  const std::size_t alignment = bytes >= kHugePage / 8 ? kHugePage : kLine;
-  bytes = std::max(bytes, alignment);
+  bytes = padded(bytes);
+  const std::size_t alignment = bytes >= kHugePage ? kHugePage : kCacheLine;
   Buffer buffer(std::aligned_alloc(alignment, bytes));
   if (!buffer) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE

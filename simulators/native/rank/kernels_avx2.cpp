@@ -2,6 +2,6 @@
 
 namespace feynbench {
 
-constinit const KernelSet kAvx2Kernels = Kernels<SimdLanes<2>>::set("avx2", 1.4e-9);
+constinit const KernelSet kAvx2Kernels = Kernels<SimdLanes<2>>::set("avx2", 0.8e-9);
 
 }  // namespace feynbench

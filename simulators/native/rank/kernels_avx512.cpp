@@ -2,6 +2,6 @@
 
 namespace feynbench {
 
-constinit const KernelSet kAvx512Kernels = Kernels<SimdLanes<3>>::set("avx512", 0.9e-9);
+constinit const KernelSet kAvx512Kernels = Kernels<SimdLanes<3>>::set("avx512", 0.7e-9);
 
 }  // namespace feynbench

@@ -3,7 +3,7 @@
 namespace feynbench {
 
 // Two lanes are native on every x86-64 and ARM64, and the compiler splits them elsewhere.
-constinit const KernelSet kPortableKernels = Kernels<SimdLanes<1>>::set("portable", 3e-9);
+constinit const KernelSet kPortableKernels = Kernels<SimdLanes<1>>::set("portable", 2e-9);
 
 std::vector<const KernelSet*> supported_kernel_sets() {
   std::vector<const KernelSet*> sets;

@@ -8,8 +8,13 @@ namespace {
 
 // The plan must not depend on the machine, so the search prices the sweep at one fixed rate.
 constexpr double kNominalSecondsPerEntry = 0.5e-9;
-// The search may take this share of the time of the best sweep that it has found.
-constexpr double kSearchShare = 0.5;
+
+// The seconds that a search may take, given those of the best sweep that it has found. Most of its
+// gain comes early: in a hundredth of a second, or on a large graph once it has tried its starts.
+double search_seconds(double sweep_s, std::size_t vertices) {
+  const double early_s = std::max(0.01, 4e-5 * double(vertices));
+  return std::min(sweep_s / 2, early_s + sweep_s / 8);
+}
 
 // The vertices of each connected component, in ascending order.
 std::vector<Order> connected_components(const Graph& graph, const Order& vertices) {
@@ -27,7 +32,8 @@ Component plan_within(const Graph& graph, const std::vector<Complex>& weights,
                       const std::vector<StartSource>& starts, double longest_s,
                       const PlanOptions& options, const Checkpoint& checkpoint) {
   const Budget budget = [&](double cost) {
-    return options.effort * std::min(kSearchShare * cost * kNominalSecondsPerEntry, longest_s);
+    const double worth_s = search_seconds(cost * kNominalSecondsPerEntry, graph.size());
+    return options.effort * std::min(worth_s, longest_s);
   };
   Random random(options.seed);
   Slicing slicing{search_order(graph, starts, budget, random, checkpoint)};

@@ -1,64 +1,14 @@
-// Groups the steps into passes, so that many of them share one trip through memory.
+// Compiles the steps into nested passes, one level for each cache.
 #include "rank/program.hpp"
 
-#include "rank/emitter.hpp"
+#include "rank/passes.hpp"
 
 namespace feynbench {
 namespace {
 
-using Steps = std::span<const Step>;
-using Caches = std::span<const Cache>;
-
-// A subspace of addresses. Each basis vector has a pivot, its highest bit, that no other has.
-struct Subspace {
-  Word pivots = 0;
-  std::array<Word, 64> basis{};
-
-  int dimension() const { return std::popcount(pivots); }
-  Word remainder(Word vector) const { return vector ^ image(basis.data(), vector & pivots); }
-
-  void add(Word vector) {
-    vector = remainder(vector);
-    if (!vector) return;
-    const int pivot = highest_bit(vector);
-    for_each_bit(pivots, [&](int p) { basis[p] ^= basis[p] >> pivot & 1 ? vector : 0; });
-    basis[pivot] = vector;
-    pivots |= bit(pivot);
-  }
-
-  void fill(Word bits, int target) {
-    for (; bits && dimension() < target; bits &= bits - 1) add(bit(lowest_bit(bits)));
-  }
-};
-
-int rank_change(const Step& step) { return (step.born != kNoSlot) - (step.dying != kNoSlot); }
-
-// How many of `steps` one pass can take, and the directions of its blocks.
-std::pair<std::size_t, Subspace> longest_pass(const Emitter& outer, Steps steps, Cache cache) {
-  const int room = cache.bits - outer.lane_bits;
-  Subspace moves;
-  moves.fill(outer.address_bits(), cache.contiguous_bits - outer.lane_bits);
-  // Where each slot lies, up to the bits that the pass itself adds.
-  std::array<Word, 64> index = outer.frame.index;
-  int growth = 0, peak = 0;
-  std::size_t count = 0;
-  for (const Step& step : steps) {
-    Subspace wider = moves;
-    if (step.dying != kNoSlot) wider.add(index[step.dying] & ~outer.lane_mask());
-    if (step.born != kNoSlot) {
-      index[step.born] = image(index.data(), step.shift ^ bit(step.born));
-    } else {
-      wider.add(image(index.data(), step.shift) & ~outer.lane_mask());
-    }
-    growth += rank_change(step);
-    if (wider.dimension() + std::max(peak, growth) > room) break;
-    peak = std::max(peak, growth);
-    moves = wider;
-    ++count;
-  }
-  moves.fill(outer.address_bits(), room - peak);
-  return {count, moves};
-}
+constexpr int kNoContext = 63;
+// Copying between two caches costs about as much as this many steps save in the faster one.
+constexpr std::size_t kStepsPerCopy = 3;
 
 void emit_steps(Emitter& emitter, Steps steps, Caches caches);
 
@@ -123,20 +73,22 @@ void emit_pass(Emitter& outer, Steps steps, const Subspace& moves, Caches caches
 }
 
 void emit_steps(Emitter& emitter, Steps steps, Caches caches) {
-  while (!steps.empty()) {
-    // An array that fits a cache needs no buffer of that size.
-    const int rank = std::popcount(emitter.local_bits()) + std::max(0, rank_change(steps[0]));
-    Caches smaller = caches;
-    while (!smaller.empty() && rank <= smaller[0].bits) smaller = smaller.subspan(1);
-    std::size_t count = 1;
-    if (smaller.empty()) {
-      emitter.emit(steps[0]);
-    } else {
-      const auto [length, moves] = longest_pass(emitter, steps, smaller[0]);
-      count = length;
-      emit_pass(emitter, steps.first(count), moves, smaller);
+  const std::vector<double> traffic = traffic_to_go(emitter, steps, caches);
+  for (std::size_t i = 0; i < steps.size();) {
+    const Caches small = outgrown(caches, std::popcount(emitter.local_bits()), steps[i]);
+    if (small.empty()) {
+      emitter.emit(steps[i++]);
+      continue;
     }
-    steps = steps.subspan(count);
+    const auto [count, moves] =
+        next_pass(emitter, steps.subspan(i), small[0], std::span(traffic).subspan(i));
+    const bool in_buffer = emitter.capacity != kNoContext;
+    if (in_buffer && small.size() == 1 && count <= kStepsPerCopy) {
+      for (const Step& step : steps.subspan(i, count)) emitter.emit(step);
+    } else {
+      emit_pass(emitter, steps.subspan(i, count), moves, small);
+    }
+    i += count;
   }
 }
 
@@ -154,7 +106,6 @@ double range_of(const Step& step) {
 
 Program compile(Steps steps, int lane_bits, Caches caches) {
   constexpr double kSafeRange = 800;
-  constexpr int kNoContext = 63;
   Emitter emitter(lane_bits, kNoContext, {});
   emitter.program.operations.reserve(3 * steps.size());
   while (!steps.empty()) {

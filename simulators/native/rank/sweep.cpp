@@ -127,9 +127,11 @@ Scaled slice_factor(std::span<const SlicedVertex> sliced, Word slice) {
 }  // namespace
 
 double sweep_bytes(const Program& program, const KernelSet& kernels, int threads) {
-  constexpr double kBuffersPerThread = 3 << 20;
-  return std::ldexp(double(kernels.vector_bytes), program.address_bits) +
-         (program.passes.empty() ? 0 : threads * kBuffersPerThread);
+  std::vector<int> buffer_bits;
+  measure_buffers(program, buffer_bits);
+  double bytes = std::ldexp(double(kernels.vector_bytes), program.address_bits);
+  for (int bits : buffer_bits) bytes += threads * double(padded(kernels.vector_bytes << bits));
+  return bytes;
 }
 
 Scaled sweep(const Program& program, std::span<const SlicedVertex> sliced, const KernelSet& kernels,

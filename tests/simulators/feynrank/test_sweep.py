@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from feynbench.circuits import Circuit, Gate
+from feynbench.generators import generate
 from feynbench.simulators import Resources
 from feynbench.simulators.feynrank import INSTRUCTION_SETS, FeynRank
 from support.graph_circuits import graph_circuit, layered_circuit
@@ -14,6 +15,7 @@ from support.oracle import exact_amplitude
 
 # Tiny caches make small circuits take every path of the blocking.
 CACHES = [(), ((5, 0),), ((6, 4),), ((8, 5), (5, 0))]
+SMALL_CACHES = ((14, 5), (10, 0))
 
 
 @st.composite
@@ -61,16 +63,23 @@ def past_the_caches():
 @pytest.mark.parametrize("instruction_set", INSTRUCTION_SETS)
 def test_threads_do_not_change_a_bit(instruction_set, past_the_caches):
     circuit, expected = past_the_caches
-    engine = FeynRank(instruction_set=instruction_set)
+    engine = FeynRank(instruction_set=instruction_set, caches=SMALL_CACHES)
     plans = [engine.plan(circuit, resources=Resources(threads=count)) for count in (1, 3)]
     assert plans[0].width >= 17
     assert value(plans[0]) == value(plans[1]) == pytest.approx(expected, rel=1e-11)
 
 
+def test_a_narrow_peak_never_leaves_the_buffers():
+    circuit = generate("grcs", gate="iswap", grid="7x7", depth=24)
+    blocked, plain = (FeynRank(caches=caches).plan(circuit) for caches in (FeynRank.caches, ()))
+    assert blocked.predicted_bytes < 16 << blocked.width <= plain.predicted_bytes
+    assert value(blocked) == pytest.approx(value(plain), rel=1e-11)
+
+
 def test_slices_are_blocked_and_threaded_too(past_the_caches, limit_array):
     circuit, expected = past_the_caches
-    limit_array(15 << 19)
-    plan = FeynRank().plan(circuit, resources=Resources(threads=2))
+    limit_array(11 << 19)
+    plan = FeynRank(caches=SMALL_CACHES).plan(circuit, resources=Resources(threads=2))
     assert plan.slices > 1
     assert plan.sliced_width >= 16
     assert value(plan) == pytest.approx(expected, rel=1e-11)
