@@ -86,7 +86,7 @@ def test_a_killed_run_leaves_no_temporary_file(runner, tmp_path, monkeypatch):
 
 
 def test_priming_is_not_on_the_clock(runner):
-    assert runner.run(job("prime_slowly", time_s=0.45)).status == "ok"
+    assert runner.run(job("prime_slowly", time_s=1.4)).status == "ok"
 
 
 def test_a_burst_counts_and_breaks_the_limit(runner):

@@ -51,7 +51,7 @@ class Fake:
     def prime(self, resources):
         self.calls.append("prime")
         if self.does == "prime_slowly":
-            time.sleep(0.5)
+            time.sleep(1.5)
 
     def amplitude(self, circuit, bits, resources):
         self.calls.append("amplitude")
