@@ -24,7 +24,6 @@ _DOTS: dict[str, Any] = {
     "markeredgewidth": 0.6,
     "alpha": 0.8,
 }
-_AT_A_LIMIT = ["T", "M"]
 
 
 def solved(canvas: Canvas, runs: DataFrame) -> str:
@@ -74,7 +73,7 @@ def versus(canvas: Canvas, runs: DataFrame) -> str:
     if limit:
         panel.axvline(limit, **LIMIT_LINE)
     if (pairs["failed_x"] | pairs["failed_y"]).any():
-        explain_hollow(canvas, "stopped by a limit")
+        explain_hollow(canvas, "stopped by the limit")
     panel.set(xlim=ends, ylim=ends, box_aspect=1)
     canvas.figure.set_figheight(3.5)
     canvas.label(x, y, log="xy")
@@ -103,15 +102,17 @@ def scatter(canvas: Canvas, runs: DataFrame) -> str:
                 canvas.explain(label, **style.filled(), linestyle="none")
     draw_limit(canvas, panels, limit)
     if points["failed"].any():
-        explain_hollow(canvas, "stopped by a limit")
+        explain_hollow(canvas, "stopped by the limit")
     titles = [axis_title(name) + _bound(runs, name) for name in places.columns]
     canvas.label(titles, axis_title(field))
     return f"{axis_title(field)} on each circuit, against {' and '.join(titles).lower()}."
 
 
 def _with_failures_at_limit(runs: DataFrame, field: str) -> tuple[DataFrame, float | None]:
+    """A run stopped by the other limit is left out: it never reached this one."""
     points, limit = circuit_points(runs, field), limit_of(runs, field)
-    points["failed"] = points["value"].isna() & points["flag"].isin(_AT_A_LIMIT)
+    flag = "M" if field == "peak_mb" else "T"
+    points["failed"] = points["value"].isna() & (points["flag"] == flag)
     if limit:
         points.loc[points["failed"], "value"] = limit
     return points.dropna(subset="value"), limit

@@ -40,6 +40,22 @@ def test_default_set_keeps_each_simulators_colour(paper_frame):
     assert legends[1].get_texts()[1].get_text() == "quimb (10/12)"
 
 
+@pytest.mark.parametrize(
+    ("field", "at_the_limit"), [("total_s", [[2, 600]]), ("peak_mb", [[30, 8000]])]
+)
+def test_a_failure_is_drawn_only_at_the_limit_that_it_reached(frame_of, field, at_the_limit):
+    ours = [
+        {"instance": i, "label": "a", "total_s": i + 1, "peak_mb": 10 * i + 10} for i in range(3)
+    ]
+    statuses = ("ok", "timeout", "out_of_memory")
+    theirs = [{"instance": i, "label": "b", "status": s} for i, s in enumerate(statuses)]
+    frame = frame_of(*ours, *theirs)
+    frame.attrs["sweep"]["limits"] = {"time_s": 600, "memory_bytes": 8e9}
+    (plot,) = drawn(frame, {"kind": "versus", "x": "a", "y": "b", "field": field})
+    finished, failed = points(plot.figure.axes[0])[:2]
+    assert (len(finished), failed) == (1, at_the_limit)
+
+
 def test_files_are_the_same_each_time_and_labels_stay_text(frame_of):
     frame = frame_of({"label": r"_$\bad$ <b>"})
     first, second = (drawn(frame, "solved", formats=["pdf", "png"])[0].files for _ in range(2))
