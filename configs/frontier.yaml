@@ -1,7 +1,7 @@
 # Past the paper's sizes: feynrank against quimb at its defaults and tuned.
 name: frontier
 limits: {time: 2m, memory: 8GB}
-instances: 1
+instances: 3
 threads: 1
 skip_after_failure: true
 simulators:
@@ -14,11 +14,11 @@ experiments:
   - {family: grcs, gate: cz, grid: 7x7, depth: [20, 24, 28, 32], simulators: *any_circuit}
   - {family: grcs, gate: iswap, grid: 7x7, depth: [20, 24, 28], simulators: *any_circuit}
   - {family: grcs, gate: [cz, iswap], grid: 10x10, depth: 20, simulators: *any_circuit}
-  - {family: qaoa, n: 30, p: 3, instances: 3, simulators: *any_circuit}
-  - {family: qaoa, n: 60, p: 2, instances: 3, simulators: *any_circuit}
-  - {family: qaoa, n: 120, p: 1, instances: 3, simulators: *any_circuit}
-  - {family: linear_network, n: [20, 40, 125, 250, 500, 1000], k: 7}
-  - {family: lrw_iqp, n: [20, 30, 40, 125, 250, 500, 1000], k: [5, 7], phases: odd}
+  - {family: qaoa, n: 30, p: 3, simulators: *any_circuit}
+  - {family: qaoa, n: 60, p: 2, simulators: *any_circuit}
+  - {family: qaoa, n: 120, p: 1, simulators: *any_circuit}
+  - {family: linear_network, n: [20, 40, 125, 250, 500, 1000], k: 7, instances: 1}
+  - {family: lrw_iqp, n: [20, 30, 40, 125, 250, 500, 1000], k: [5, 7], phases: odd, instances: 1}
 report:
   columns: [width]
   speedups:
