@@ -16,9 +16,6 @@ NOTES = (
     "over 10 circuits per row, which are not the circuits run here.",
     "Warning: the machines differ. The paper's had two Intel Xeon Platinum 8358P and 512 GiB, and "
     "its limits, versions and threads may differ too. Its FeynmanDD is the authors' own program.",
-    "quimb's times on GRCS are taken as printed, though 0.0012/11.1465 (CZ 4x5), 0.0012/20.9540 "
-    "(iSWAP 4x4) and 0.0012/11.1722 (iSWAP 4x5) look like typos in which a digit slid across the "
-    "slash: the totals may be 1.1465, 0.9540 and 1.1722.",
     "The authors' linear-network files have a CZ on i < j when α_j = 1. Our generator follows the "
     "paper's equation, with a CZ when α_i and α_j differ, so the two families are not the same.",
     "The paper's quimb ran out of memory on one circuit of lrw_iqp n=30, k=5.",
