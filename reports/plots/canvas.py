@@ -34,6 +34,7 @@ class Canvas:
     """`one` or `two` columns; None leaves it to the number of panels."""
     figure: Figure = field(default_factory=lambda: Figure(layout="constrained"))
     legend: dict[str, Line2D] = field(default_factory=dict)
+    is_square: bool = False
 
     def panels(self, titles: Sequence[str], share_x: bool = False) -> list[Axes]:
         """One panel per title, all with the same vertical scale."""
@@ -93,6 +94,9 @@ class Canvas:
         if engine := self.figure.get_layout_engine():
             engine.execute(self.figure)
         self.figure.set_layout_engine(None)
+        # Only now: the layout leaves too little room for the titles of a panel of fixed shape.
+        for panel in self.figure.axes if self.is_square else ():
+            panel.set_box_aspect(1)
         return self.figure
 
 

@@ -12,6 +12,7 @@ from feynbench.reports.plots.points import (
     circuit_points,
     draw_limit,
     explain_hollow,
+    flag_at_limit,
     limit_of,
 )
 from feynbench.reports.plots.style import GREY, Style, nth_style
@@ -66,7 +67,8 @@ def versus(canvas: Canvas, runs: DataFrame) -> str:
             panel.plot(some["value_x"], some["value_y"], **(look | _DOTS))
         canvas.explain(str(family), **style.filled(), linestyle="none")
     values = pairs[["value_x", "value_y"]].to_numpy()
-    ends = [values[values > 0].min(initial=1) / 2, max(values.max(), limit or 0) * 2]
+    most = max(values.max(), limit or 0) or 1
+    ends = [values[values > 0].min(initial=most) / 2, most * 2]
     panel.plot(ends, ends, color=GREY, linewidth=0.7)
     canvas.explain("equal", color=GREY, linewidth=0.7)
     draw_limit(canvas, [panel], limit)
@@ -74,7 +76,8 @@ def versus(canvas: Canvas, runs: DataFrame) -> str:
         panel.axvline(limit, **LIMIT_LINE)
     if (pairs["failed_x"] | pairs["failed_y"]).any():
         explain_hollow(canvas, "stopped by the limit")
-    panel.set(xlim=ends, ylim=ends, box_aspect=1)
+    panel.set(xlim=ends, ylim=ends)
+    canvas.is_square = True
     canvas.figure.set_figheight(3.5)
     canvas.label(x, y, log="xy")
     return f"{axis_title(field)} on each circuit. Below the diagonal, {y} needs less than {x}."
@@ -111,8 +114,7 @@ def scatter(canvas: Canvas, runs: DataFrame) -> str:
 def _with_failures_at_limit(runs: DataFrame, field: str) -> tuple[DataFrame, float | None]:
     """A run stopped by the other limit is left out: it never reached this one."""
     points, limit = circuit_points(runs, field), limit_of(runs, field)
-    flag = "M" if field == "peak_mb" else "T"
-    points["failed"] = points["value"].isna() & (points["flag"] == flag)
+    points["failed"] = points["value"].isna() & (points["flag"] == flag_at_limit(field))
     if limit:
         points.loc[points["failed"], "value"] = limit
     return points.dropna(subset="value"), limit

@@ -44,6 +44,11 @@ def limit_of(runs: DataFrame, field: str) -> float | None:
     return limits.get("time_s") if field in ("total_s", "plan_s", "contract_s") else None
 
 
+def flag_at_limit(field: str) -> str:
+    """The letter of the runs that reached the limit on `field`. No other failure belongs on it."""
+    return "M" if field == "peak_mb" else "T"
+
+
 def draw_limit(canvas: Canvas, panels: Iterable[Axes], limit: float | None) -> None:
     if limit:
         for panel in panels:

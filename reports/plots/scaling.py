@@ -14,10 +14,11 @@ from feynbench.reports.plots.points import (
     circuit_points,
     draw_limit,
     explain_hollow,
+    flag_at_limit,
     limit_of,
     row_titles,
 )
-from feynbench.reports.plots.style import RED, drawable
+from feynbench.reports.plots.style import Style, drawable
 from feynbench.reports.runs import labels_of, numeric, row_parameters
 
 _ROW = "row"
@@ -45,8 +46,10 @@ def scaling(canvas: Canvas, runs: DataFrame) -> str:
     draw_limit(canvas, panels, limit)
     for panel, (_, part) in zip(panels, groups, strict=True):
         for index, label in enumerate(labels):
+            own, style = part[part["label"] == label], canvas.styles[label]
             dodge = 5.5 * (index - (len(labels) - 1) / 2)
-            _draw_series(canvas, panel, part[part["label"] == label], label, limit, dodge, is_swept)
+            _draw_means(canvas, panel, own, style, is_swept)
+            _draw_failures(canvas, panel, own, style, limit, flag_at_limit(field), dodge)
         panel.margins(x=0.1, y=0.1)
     is_wide = is_numeric and min(names) > 0 and max(names) >= 10 * min(names)
     canvas.label("" if x == _ROW else axis_title(x), axis_title(field), "xy" if is_wide else "y")
@@ -97,16 +100,9 @@ def _arrange(runs: DataFrame, x: str) -> tuple[dict[Any, Any], dict[int, str]]:
     return places, {row: "" for row in rows if row in places}
 
 
-def _draw_series(
-    canvas: Canvas,
-    panel: Axes,
-    points: DataFrame,
-    label: str,
-    limit: float | None,
-    dodge: float,
-    is_joined: bool,
+def _draw_means(
+    canvas: Canvas, panel: Axes, points: DataFrame, style: Style, is_joined: bool
 ) -> None:
-    style = canvas.styles[label]
     rows = points.groupby(["x", "row"]).agg(
         value=("value", "mean"), low=("low", "min"), high=("high", "max"), flags=("flag", "count")
     )
@@ -120,24 +116,34 @@ def _draw_series(
     if len(partial):
         panel.plot(partial["x"], partial["value"], **style.hollow())
         explain_hollow(canvas, "mean of finished runs only")
-    # Failures sit on the limit, or on the top edge, side by side so that none hides another.
+
+
+def _draw_failures(
+    canvas: Canvas,
+    panel: Axes,
+    points: DataFrame,
+    style: Style,
+    limit: float | None,
+    reached: str,
+    dodge: float,
+) -> None:
+    """Letters over the limit or the top edge, shifted by `dodge` points so that none hides another.
+
+    A marker on the limit reads as a value, so only failures with the flag `reached` get one there.
+    """
     failed = points.dropna(subset="flag").drop_duplicates(["x", "flag"])
     base = panel.transData if limit else panel.get_xaxis_transform()
     beside = offset_copy(base, canvas.figure, x=dodge, units="points")
     height = limit or 1
     panel.update_datalim([(x, 1) for x in failed["x"]], updatey=False)
-    letters = failed.groupby("x")["flag"].sum()
-    panel.plot(
-        letters.index,
-        [height] * len(letters),
-        **style.hollow(),
-        transform=beside,
-        clip_on=False,
-        in_layout=False,
-    )
+    marked = (failed[failed["flag"] == reached] if limit else failed)["x"].unique()
+    unbound: dict[str, Any] = {"transform": beside, "clip_on": False, "in_layout": False}
+    panel.plot(marked, [height] * len(marked), **style.hollow(), **unbound)
     above = offset_copy(beside, canvas.figure, y=3.5, units="points")
+    look: dict[str, Any] = {"color": style.colour, "size": 5.5, "weight": "bold", "ha": "center"}
+    letters = failed.groupby("x")["flag"].sum()
     for x, text in zip(letters.index, letters, strict=True) if len(letters) <= _MOST_TICKS else ():
-        panel.text(x, height, "\n".join(text), transform=above, color=RED, size=5.5, ha="center")
+        panel.text(x, height, "\n".join(text), transform=above, **look)
     for letter, meaning in FLAGS.values():
         if letter in set(failed["flag"]):
             canvas.explain(f"{letter}: {meaning}", linestyle="none")

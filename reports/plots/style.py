@@ -11,7 +11,6 @@ from feynbench.reports.table import printable
 INCHES = {"one": 3.375, "two": 7.0}
 """A column and the text of a two-column journal page."""
 GREY = "#555555"
-RED = "#C00000"
 RC: dict[Any, Any] = {
     **{"font.size": 8, "axes.titlesize": 8, "figure.titlesize": 8.5, "figure.labelsize": 8},
     **{"xtick.labelsize": 7, "ytick.labelsize": 7, "legend.fontsize": 7, "legend.frameon": False},

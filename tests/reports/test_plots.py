@@ -56,6 +56,39 @@ def test_a_failure_is_drawn_only_at_the_limit_that_it_reached(frame_of, field, a
     assert (len(finished), failed) == (1, at_the_limit)
 
 
+@pytest.mark.parametrize(("y", "at_the_limit"), [("time", [[30, 600]]), ("memory", [[40, 8000]])])
+def test_scaling_names_every_failure_but_marks_only_those_at_its_limit(frame_of, y, at_the_limit):
+    statuses = {20: "ok", 30: "timeout", 40: "out_of_memory", 50: "skipped"}
+    runs = [{"row": n, "parameters": {"n": n, "k": 5}, "status": s} for n, s in statuses.items()]
+    frame = frame_of(*runs)
+    frame.attrs["sweep"]["limits"] = {"time_s": 600, "memory_bytes": 8e9}
+    (panel,) = drawn(frame, {"x": "n", "y": y})[0].figure.axes
+    assert points(panel)[-1] == at_the_limit
+    assert [text.get_text() for text in panel.texts] == ["T", "M", "S"]
+
+
+@pytest.mark.parametrize("width", ["one", "two"])
+@pytest.mark.parametrize("families", [1, 4])
+def test_versus_keeps_its_titles_on_the_page_and_off_the_legend(frame_of, families, width):
+    runs = [
+        {"row": row, "family": f"linear_network_{row}", "label": label, "total_s": 10.0**-row}
+        for row in range(families)
+        for label in "ab"
+    ]
+    late = {"instance": 1, "family": "linear_network_0"}
+    frame = frame_of(*runs, late | {"label": "a"}, late | {"label": "b", "status": "timeout"})
+    figure = drawn(frame, {"kind": "versus", "x": "a", "y": "b", "width": width})[0].figure
+    box = figure.axes[0].get_tightbbox()
+    assert figure.legends[0].get_window_extent().y1 <= box.y0 < box.y1 <= figure.bbox.y1
+    assert 0 <= box.x0 < box.x1 <= figure.bbox.x1
+
+
+def test_versus_spans_its_points(frame_of):
+    frame = frame_of({"label": "a", "nodes": 400}, {"label": "b", "nodes": 5000})
+    (plot,) = drawn(frame, {"kind": "versus", "x": "a", "y": "b", "field": "nodes"})
+    assert plot.figure.axes[0].get_xlim() == plot.figure.axes[0].get_ylim() == (200, 10000)
+
+
 def test_files_are_the_same_each_time_and_labels_stay_text(frame_of):
     frame = frame_of({"label": r"_$\bad$ <b>"})
     first, second = (drawn(frame, "solved", formats=["pdf", "png"])[0].files for _ in range(2))
