@@ -1,4 +1,4 @@
-# The paper's 18 rows at 10 instances, cut to what two cores do in about twenty minutes: each run
+# The paper's 18 rows at 10 instances, cut to what one core does in about forty minutes: each run
 # gets 20 s, and TensorCircuit's path search 2 s instead of 120.
 name: paper_capped
 limits: {time: 20s, memory: 8GB}
