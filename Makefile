@@ -47,7 +47,7 @@ test-sanitized:
 	CMAKE_ARGS=-DFEYNBENCH_SANITIZE=ON $(MAKE) setup VENV=build/sanitized/venv BUILD=build/sanitized/native
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 build/sanitized/venv/bin/pytest \
-		--capture=sys tests/simulators/feynrank tests/simulators/feynmandd tests/simulators/pathsum
+		--capture=sys tests/simulators/feynrank tests/simulators/feynmandd tests/simulators/pathsum tests/simulators/graphs
 
 # Installs a wheel into an empty environment, and runs a tiny sweep outside the checkout.
 test-wheel: setup

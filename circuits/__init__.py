@@ -4,10 +4,10 @@ from feynbench.circuits.circuit import Circuit, check_bits
 from feynbench.circuits.decompose import decompose
 from feynbench.circuits.errors import InputError, unknown_name
 from feynbench.circuits.files import circuit_paths, read_circuit, read_circuits
+from feynbench.circuits.formats.grcs import parse_grcs, write_grcs
+from feynbench.circuits.formats.qasm.reader import parse_qasm
+from feynbench.circuits.formats.qasm.writer import write_qasm
 from feynbench.circuits.gates import GATES, Gate, gate_matrix
-from feynbench.circuits.grcs import parse_grcs, write_grcs
-from feynbench.circuits.qasm_reader import parse_qasm
-from feynbench.circuits.qasm_writer import write_qasm
 
 __all__ = [
     "GATES",

@@ -7,8 +7,8 @@ from pathlib import Path
 from feynbench.circuits.archives import read_content
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError, unknown_name
-from feynbench.circuits.grcs import parse_grcs
-from feynbench.circuits.qasm_reader import parse_qasm
+from feynbench.circuits.formats.grcs import parse_grcs
+from feynbench.circuits.formats.qasm.reader import parse_qasm
 from feynbench.circuits.text import decode
 
 _STARTS_LIKE_GRCS = re.compile(r"(?:\s|#.*|//.*)*+(?:[-+\d]|\Z)")

@@ -9,8 +9,8 @@ from feynbench.generators.family import Family
 from feynbench.generators.grcs import check_grcs, grcs
 from feynbench.generators.linear_network import check_linear_network, linear_network
 from feynbench.generators.lrw_iqp import check_lrw_iqp, lrw_iqp
-from feynbench.generators.own import installed_families, load_family
 from feynbench.generators.qaoa import check_qaoa, qaoa
+from feynbench.generators.user_families import installed_families, load_family
 
 FAMILIES: dict[str, Family] = {
     "grcs": Family(grcs, check_grcs),

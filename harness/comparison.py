@@ -8,10 +8,10 @@ import pandas as pd
 
 from feynbench.circuits import InputError
 from feynbench.harness.checks.cases import check_runs
-from feynbench.harness.provenance import differences
+from feynbench.harness.recording.provenance import differences
 from feynbench.harness.results import load_results
-from feynbench.reports import comparison, published
-from feynbench.reports.comparison import Comparison
+from feynbench.reports.tables import comparison, published
+from feynbench.reports.tables.comparison import Comparison
 
 PAPER = "paper"
 _CHANGE_COLUMNS = ["what", "label", "circuit", "a", "b"]

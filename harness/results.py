@@ -7,10 +7,10 @@ import pandas as pd
 from rich.console import Console
 
 from feynbench.circuits import InputError
-from feynbench.harness import store
 from feynbench.harness.checks.cases import check_runs
-from feynbench.harness.provenance import differences
-from feynbench.harness.records import holds_under, parameter_fields
+from feynbench.harness.recording import store
+from feynbench.harness.recording.provenance import differences
+from feynbench.harness.recording.records import holds_under, parameter_fields
 from feynbench.harness.workers.job import Status
 from feynbench.harness.workers.tasks import AMPLITUDE_FIELDS
 from feynbench.reports import print_tables, write_report

@@ -5,19 +5,19 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from feynbench.circuits import InputError
-from feynbench.harness import store
 from feynbench.harness.executors.dispatch import dispatch
 from feynbench.harness.executors.local import local_pool
 from feynbench.harness.executors.slots import Needs, Pool
-from feynbench.harness.journal import Journal
-from feynbench.harness.plan import Plan
+from feynbench.harness.planning.plan import SweepPlan
+from feynbench.harness.recording import store
+from feynbench.harness.recording.journal import Journal
 from feynbench.harness.workers.programs import anchored
 from feynbench.simulators import find_simulator
 from feynbench.simulators.registry import SimulatorEntry
 
 
 def run_sweep(
-    plan: Plan,
+    plan: SweepPlan,
     folder: str | Path,
     retry: Collection[str] = (),
     jobs: int | None = None,
@@ -41,7 +41,7 @@ def run_sweep(
 
 
 def _pool(
-    plan: Plan, jobs: int | None, scheduler: str | None, is_local: bool
+    plan: SweepPlan, jobs: int | None, scheduler: str | None, is_local: bool
 ) -> AbstractContextManager[Pool]:
     programs = tuple(contender.program for contender in plan.contenders)
     entries = (find_simulator(anchored(program.name, program.folder)) for program in programs)

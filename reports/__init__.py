@@ -1,12 +1,12 @@
 """Tables and plots from a DataFrame with one line per run. The import does not load pandas."""
 
-from feynbench.reports.comparison_table import print_comparison
 from feynbench.reports.folder import write_report
-from feynbench.reports.layout import build_tables
+from feynbench.reports.formats.comparison_table import print_comparison
+from feynbench.reports.formats.terminal import print_tables
 from feynbench.reports.options import check_report_options
 from feynbench.reports.schema import ReportOptionError
-from feynbench.reports.summary import summarise
-from feynbench.reports.terminal import print_tables
+from feynbench.reports.tables.layout import build_tables
+from feynbench.reports.tables.summary import summarise
 
 __all__ = [
     "ReportOptionError",

@@ -5,15 +5,15 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from feynbench.reports.latex import latex_document, latex_table
-from feynbench.reports.layout import build_tables
-from feynbench.reports.macros import latex_macros
-from feynbench.reports.markdown import markdown_report
+from feynbench.reports.formats.latex import latex_document, latex_table
+from feynbench.reports.formats.macros import latex_macros
+from feynbench.reports.formats.markdown import markdown_report
+from feynbench.reports.formats.page import html_page
+from feynbench.reports.formats.spreadsheet import family_csv
 from feynbench.reports.names import file_stems
 from feynbench.reports.options import FORMATS
-from feynbench.reports.page import html_page
 from feynbench.reports.runs import report_options, split_by_table, sweep_of
-from feynbench.reports.spreadsheet import family_csv
+from feynbench.reports.tables.layout import build_tables
 
 if TYPE_CHECKING:
     from pandas import DataFrame

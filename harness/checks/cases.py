@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from feynbench.harness.checks.amplitudes import Answer, cross_check
 from feynbench.harness.checks.samples import Summary, cross_check_samples
-from feynbench.harness.store import Record
+from feynbench.harness.recording.store import Record
 from feynbench.harness.workers.job import Status
 
 _DIGITS = 9

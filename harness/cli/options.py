@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from feynbench.circuits import InputError
-from feynbench.harness.units import parse_duration, parse_memory
+from feynbench.harness.config.units import parse_duration, parse_memory
 
 if TYPE_CHECKING:
     from feynbench.harness.workers.job import Outcome

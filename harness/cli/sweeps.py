@@ -10,7 +10,7 @@ from feynbench import harness
 from feynbench.circuits import InputError, unknown_name
 
 if TYPE_CHECKING:
-    from feynbench.harness.plan import Plan
+    from feynbench.harness.planning.plan import SweepPlan
 
 app = typer.Typer()
 
@@ -55,7 +55,7 @@ def report(folder: Annotated[Path, typer.Argument(help="A results folder.")]) ->
         raise typer.Exit(1)
 
 
-def _print_plan(plan: "Plan") -> None:
+def _print_plan(plan: "SweepPlan") -> None:
     for _, group in groupby(plan.cases, key=lambda case: case.fields["row"]):
         cases = list(group)
         fields = cases[0].fields

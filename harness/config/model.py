@@ -5,8 +5,8 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from feynbench.harness.catalogue import canonical_name
+from feynbench.harness.config.units import parse_duration, parse_memory
 from feynbench.harness.config.values import Count, Names, Section, listed, not_boolean, one_of
-from feynbench.harness.units import parse_duration, parse_memory
 from feynbench.harness.workers.programs import short_name
 from feynbench.harness.workers.tasks import MAX_SHOTS
 

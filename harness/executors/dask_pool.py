@@ -16,7 +16,7 @@ from distributed import Client, Future
 from feynbench.circuits import InputError
 from feynbench.harness.executors.on_worker import Files, Workshop, survey
 from feynbench.harness.executors.slots import Needs, Slot, SlotLostError, runs_that_fit
-from feynbench.harness.provenance import Machine
+from feynbench.harness.recording.provenance import Machine
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.monitor import Progress
 

@@ -1,4 +1,4 @@
-"""Handing a sweep's steps to slots, in order. Only the calling thread writes records."""
+"""Handing a sweep's jobs to slots, in order. Only the calling thread writes records."""
 
 import logging
 import time
@@ -8,9 +8,9 @@ from threading import Event
 
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.executors.slots import Pool, Slot, SlotLostError, StoppedError
-from feynbench.harness.journal import Journal
 from feynbench.harness.progress import progress_bar
-from feynbench.harness.records import Step
+from feynbench.harness.recording.journal import Journal
+from feynbench.harness.recording.records import PlannedJob
 from feynbench.harness.workers.job import Outcome, Status
 
 _log = logging.getLogger(__name__)
@@ -22,10 +22,10 @@ _PAUSE_S = 0.5
 
 
 def dispatch(config: SweepConfig, journal: Journal, pool: Pool) -> None:
-    """Do the journal's pending steps. The step of a slot that is lost goes to another."""
+    """Do the journal's pending jobs. The job of a slot that is lost goes to another."""
     waiting = deque(journal.pending)
     idle: deque[Slot] = deque()
-    running: dict[Future[Outcome], tuple[Slot, Step]] = {}
+    running: dict[Future[Outcome], tuple[Slot, PlannedJob]] = {}
     losses: Counter[str] = Counter()
     stop = Event()
 
@@ -34,18 +34,18 @@ def dispatch(config: SweepConfig, journal: Journal, pool: Pool) -> None:
             raise StoppedError
 
     def collect(future: Future[Outcome]) -> None:
-        slot, step = running.pop(future)
+        slot, planned = running.pop(future)
         try:
-            journal.add(step, future.result(), slot.machine)
+            journal.add(planned, future.result(), slot.machine)
             idle.append(slot)
         except SlotLostError as error:
-            losses[step.id] += 1
-            _log.warning("%s: %s", step, error)
-            if losses[step.id] < MOST_LOSSES:
-                waiting.appendleft(step)
+            losses[planned.id] += 1
+            _log.warning("%s: %s", planned, error)
+            if losses[planned.id] < MOST_LOSSES:
+                waiting.appendleft(planned)
             else:
                 message = f"{MOST_LOSSES} workers were lost while they had this run"
-                journal.add(step, Outcome(Status.ERROR, message=message), slot.machine)
+                journal.add(planned, Outcome(Status.ERROR, message=message), slot.machine)
 
     with progress_bar("waiting for workers") as bar, ThreadPoolExecutor(_MOST_SLOTS) as threads:
         try:
@@ -54,12 +54,12 @@ def dispatch(config: SweepConfig, journal: Journal, pool: Pool) -> None:
                     journal.compare(slot.machine)
                     idle.append(slot)
                 while idle and waiting:
-                    if not journal.skip(step := waiting.popleft()):
+                    if not journal.skip(planned := waiting.popleft()):
                         done = 1 - (len(waiting) + len(running) + 1) / len(journal.pending)
-                        bar.show(done, str(step))
+                        bar.show(done, str(planned))
                         slot = idle.popleft()
-                        future = threads.submit(slot.run, step.job(config), give_up_if_stopped)
-                        running[future] = slot, step
+                        future = threads.submit(slot.run, planned.job(config), give_up_if_stopped)
+                        running[future] = slot, planned
                 if not running and not waiting:
                     return
                 if not running:

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 
 from feynbench.harness.executors.slots import Needs, Pool, Slot, runs_that_fit
-from feynbench.harness.provenance import Machine, describe_machine
+from feynbench.harness.recording.provenance import Machine, describe_machine
 from feynbench.harness.workers.cores import all_cores, choose_cores, pinned
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import available_memory

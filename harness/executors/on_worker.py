@@ -12,7 +12,7 @@ from pathlib import Path
 from distributed import get_worker
 
 from feynbench.harness.executors.slots import Needs, StoppedError
-from feynbench.harness.provenance import Machine, describe_machine
+from feynbench.harness.recording.provenance import Machine, describe_machine
 from feynbench.harness.workers.cores import Cores, choose_cores
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import available_memory

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from feynbench.harness.provenance import Machine
+from feynbench.harness.recording.provenance import Machine
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.monitor import Progress
 from feynbench.harness.workers.programs import SimulatorProgram

@@ -17,7 +17,7 @@ from feynbench.reports.plots.points import (
 )
 from feynbench.reports.plots.style import GREY, Style, nth_style
 from feynbench.reports.runs import CIRCUIT, labels_of, numeric
-from feynbench.reports.summary import SEARCHED_WIDTHS
+from feynbench.reports.tables.summary import SEARCHED_WIDTHS
 
 _DOTS: dict[str, Any] = {
     "linestyle": "none",

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
-from feynbench.reports.table import printable
+from feynbench.reports.tables.table import printable
 
 INCHES = {"one": 3.375, "two": 7.0}
 """A column and the text of a two-column journal page."""

@@ -6,12 +6,12 @@ from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
-from feynbench.simulators.adapters.doubles import checked_for_underflow
 from feynbench.simulators.adapters.options import check_number, library_seed
+from feynbench.simulators.adapters.underflow import checked_for_underflow
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.memory import spare_bytes
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result, Samples
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _METHODS = {"statevector": "statevector", "mps": "matrix_product_state"}
 # Aer's name for each gate that it has with the same matrix. It gets the others as matrices.

@@ -9,10 +9,10 @@ from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, decompose
-from feynbench.simulators.adapters.doubles import checked_for_underflow
 from feynbench.simulators.adapters.options import check_number, library_seed
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
+from feynbench.simulators.adapters.underflow import checked_for_underflow
 from feynbench.simulators.protocol import Resources, Result, Samples
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 # The method of MQT's circuit for each gate that it has with the same matrix.
 _NATIVE_GATES = {

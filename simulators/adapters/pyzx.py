@@ -9,8 +9,8 @@ from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, Gate, InputError, decompose, unknown_name
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _STRATEGIES = ("rw-auto", "rw-greedy-b2t", "rw-greedy-linear")
 # PyZX's name for each gate that it has with the same matrix.

@@ -20,8 +20,8 @@ from feynbench.simulators.adapters.options import (
 )
 from feynbench.simulators.adapters.tuned_search import search_tuned
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT, practice_circuit
 from feynbench.simulators.protocol import Resources, Result, Samples
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT, warm_up_circuit
 
 # quimb's name for each gate that it has with the same matrix. It gets the others as matrices.
 NATIVE_GATES = {
@@ -94,14 +94,14 @@ class Quimb:
     def _exercise(self) -> None:
         discrete = ("h", "h", "t", "s", "x", "cz", "cx", "iswap", "ccz")
         for circuit in (
-            practice_circuit(6, 60),
-            practice_circuit(7, 90, discrete),
+            warm_up_circuit(6, 60),
+            warm_up_circuit(7, 90, discrete),
             PRIMING_CIRCUIT,
         ):
             self.amplitude(circuit, "0" * circuit.num_qubits, Resources())
         greedy = replace(self, tuned=False, max_repeats=None, optimize="greedy")
-        greedy.probability(practice_circuit(5, 30), "0.1..", Resources())
-        greedy.sample(practice_circuit(5, 30, discrete), 1, 0, Resources())
+        greedy.probability(warm_up_circuit(5, 30), "0.1..", Resources())
+        greedy.sample(warm_up_circuit(5, 30, discrete), 1, 0, Resources())
         _compile_every_array_layout()
         networks.warm_up_search()
 

@@ -9,8 +9,8 @@ from feynbench.circuits import Circuit
 from feynbench.circuits.gates import gate_matrix
 from feynbench.simulators.adapters import tensor_networks as networks
 from feynbench.simulators.adapters.options import check_search_budget, library_seed
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT, practice_circuit
 from feynbench.simulators.protocol import Resources, Result, Samples
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT, warm_up_circuit
 
 # TensorCircuit's method for each gate that it has with the same matrix. The others go to `any`,
 # and so does `tdg`: TensorCircuit's own stays in single precision whatever the dtype.
@@ -36,7 +36,7 @@ class TensorCircuit:
 
     def warm_up(self, resources: Resources) -> None:
         """Import the library and load the path finders, with no pool and no path kept."""
-        circuit = practice_circuit(6, 60)
+        circuit = warm_up_circuit(6, 60)
         TensorCircuit(max_repeats=1).amplitude(circuit, "0" * 6, Resources())
         networks.warm_up_search()
 

@@ -7,23 +7,23 @@ from time import perf_counter
 
 from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
 from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.feynmandd.clifford_t import phase_gate_word
 from feynbench.simulators.feynmandd.exact_sum import exact_sum
 from feynbench.simulators.feynmandd.orders import ORDERS
 from feynbench.simulators.feynmandd.rotations import Compiled, compile_rotations
-from feynbench.simulators.feynmandd.words import phase_gate_word
+from feynbench.simulators.graphs.order_search import cut_ranks
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _diagram
 from feynbench.simulators.pathsum import SumOfPowers, sum_of_powers, trace_paths
-from feynbench.simulators.pathsum.order_search import cut_ranks
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result, UnsupportedError
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _BUILDERS = {"levels": _diagram.build_by_levels, "synthesis": _diagram.build_by_synthesis}
 _CONSTRUCTIONS = ("auto", *_BUILDERS)
 
 
 @dataclass(frozen=True)
-class Plan:
+class DiagramPlan:
     """All that is decided before the diagram is built."""
 
     compiled: Compiled
@@ -82,7 +82,7 @@ class FeynmanDD:
         """Touch the pages that a newly forked process would otherwise fault in on the clock."""
         self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
-    def plan(self, circuit: Circuit, bits: str) -> Plan:
+    def plan(self, circuit: Circuit, bits: str) -> DiagramPlan:
         """The sum of powers of ⟨bits|circuit|0…0⟩, and the order of its variables."""
         bits = check_bits(bits, circuit.num_qubits)
         try:
@@ -94,7 +94,7 @@ class FeynmanDD:
             paths = trace_paths(compiled.circuit)
         powers = sum_of_powers(paths, bits)
         construction = self._construction_for(powers.is_quadratic)
-        return Plan(compiled, powers, ORDERS[self.order](powers), construction)
+        return DiagramPlan(compiled, powers, ORDERS[self.order](powers), construction)
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩ = Σ_j N_j ω^j / R, where N_j counts the paths with f(x) = j."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
+from feynbench.simulators.graphs.order_search import search_order
 from feynbench.simulators.native import _widths
 from feynbench.simulators.pathsum import SumOfPowers
-from feynbench.simulators.pathsum.order_search import search_order
 from feynbench.simulators.protocol import UnsupportedError
 
 

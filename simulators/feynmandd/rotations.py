@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from math import pi
 
 from feynbench.circuits import Circuit, Gate, decompose
-from feynbench.simulators.feynmandd.words import Word, phase_gate_word
+from feynbench.simulators.feynmandd.clifford_t import Word, phase_gate_word
 from feynbench.simulators.pathsum.gate_rules import HALF_TURN, TURN, exact_steps, gate_rule
 
 

@@ -9,8 +9,8 @@ from feynbench.circuits import Circuit, Gate, InputError, check_bits, decompose,
 from feynbench.simulators.feynrank.plan import Plan
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _rank
-from feynbench.simulators.practice import PRIMING_BITS, PRIMING_CIRCUIT
 from feynbench.simulators.protocol import Resources, Result
+from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 RULES = _rank.RULES
 """The names of the reduction rules."""

@@ -16,7 +16,7 @@ HALF_TURN, _QUARTER, _EIGHTH = TURN // 2, TURN // 4, TURN // 8
 _LARGEST_ANGLE = 64 * pi
 
 
-class Operation(NamedTuple):
+class Primitive(NamedTuple):
     """H; the phase ω^(steps·x); the sign (−1)^(Π x); or a swap. `slots` index the gate's qubits."""
 
     kind: Literal["hadamard", "phase", "sign", "swap"]
@@ -28,7 +28,7 @@ class GateRule(NamedTuple):
     """The gate is ω^constant times its operations, with ω = e^(2πi/TURN)."""
 
     constant: int
-    operations: list[Operation]
+    operations: list[Primitive]
 
 
 # (c, (a, b, …)) is ω^c ⋯ P(b) H P(a): phase gates in the order applied, with an H between each two.
@@ -95,7 +95,7 @@ def gate_rule(gate: Gate, steps_of: Callable[[float], int | None]) -> GateRule |
     on_slots = Gate(gate.name, tuple(range(len(gate.qubits))), gate.params)
     for name, slots, angles in decompose([on_slots], keep=("ccz", "swap")):
         if len(slots) > 1:
-            operations.append(Operation("swap" if name == "swap" else "sign", slots))
+            operations.append(Primitive("swap" if name == "swap" else "sign", slots))
             continue
         steps = [steps_of(angle) for angle in angles]
         if None in steps:
@@ -104,7 +104,7 @@ def gate_rule(gate: Gate, steps_of: Callable[[float], int | None]) -> GateRule |
         constant += global_steps
         for position, phase in enumerate(phases):
             if position:
-                operations.append(Operation("hadamard", slots))
+                operations.append(Primitive("hadamard", slots))
             if phase % TURN:
-                operations.append(Operation("phase", slots, phase))
+                operations.append(Primitive("phase", slots, phase))
     return GateRule(constant, operations)

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from feynbench.circuits import InputError
-from feynbench.harness import load_results, store
+from feynbench.harness import load_results
+from feynbench.harness.recording import store
 
 SWEEP = """
 simulators: [feynmandd, {name: fake, does: %s}]

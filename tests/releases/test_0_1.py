@@ -11,11 +11,11 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from releases import surface
 
 from feynbench.circuits import GATES
 from feynbench.generators import FAMILIES
 from feynbench.harness import load_results, load_sweep, plan_sweep, run_sweep
-from releases import surface
 
 ROOT = Path(__file__).resolve().parents[2]
 RELEASE = Path(__file__).parent / "0.1"
@@ -96,7 +96,8 @@ def test_its_results_open_whole():
     assert len(frame) == len(lines) == 12
     for record in map(json.loads, lines):
         for key, value in record.items():
-            if key != "id" and value is not None:
+            # The column `variables` is that of the widths, which count before any reduction.
+            if key not in ("id", "variables") and value is not None:
                 assert frame.at[record["id"], key] == value, key
     assert "disagree" not in set(frame["verdict"])
 

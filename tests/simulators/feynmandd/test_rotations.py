@@ -6,8 +6,8 @@ import pytest
 from feynbench.circuits import GATES, Circuit, Gate, InputError
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.feynmandd.rotations import compile_rotations
+from feynbench.simulators.graphs.order_search import cut_ranks
 from feynbench.simulators.pathsum import circuit_widths
-from feynbench.simulators.pathsum.order_search import cut_ranks
 from feynbench.simulators.pathsum.widths import variable_graph
 from feynbench.simulators.protocol import Resources, UnsupportedError
 from support.oracle import exact_amplitude, state_vector

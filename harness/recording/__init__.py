@@ -1,0 +1,1 @@
+"""The results folder: its files, the records in them, and what is left to do."""

@@ -1,0 +1,1 @@
+"""Tables and the page as LaTeX, Markdown, CSV, terminal text and HTML."""

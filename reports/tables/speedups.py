@@ -1,0 +1,122 @@
+"""How many times faster one simulator is than others, as the `speedups` of `report:` ask."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import exp, isnan, log, nan
+from statistics import fmean
+from typing import TYPE_CHECKING, Any
+
+from feynbench.reports.runs import CIRCUIT, numeric, report_options, select, with_tasks
+from feynbench.reports.tables.numbers import MISSING, significant
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+# For each measure: the field of the simulator in question, and that of its rivals.
+_FIELDS = {
+    "total": ("total_s", "total_s"),
+    "contraction": ("total_s", "contract_s"),
+    "memory": ("peak_mb", "peak_mb"),
+}
+
+
+@dataclass(frozen=True)
+class Ratio:
+    value: float = nan
+    is_lower_bound: bool = False
+    partial: bool = False
+    """Some circuits are left out, for want of a figure on one side."""
+
+    @property
+    def text(self) -> str:
+        """
+        >>> Ratio(31.416, is_lower_bound=True).text
+        '≥31.4'
+        """
+        return MISSING if isnan(self.value) else "≥" * self.is_lower_bound + significant(self.value)
+
+
+@dataclass(frozen=True)
+class Speedup:
+    name: str
+    of: str
+    against: tuple[str, ...]
+    measure: str
+    ratios: Mapping[int, Ratio]
+    """By `row`, for each row in which both sides have runs."""
+    losses: frozenset[int]
+    """The rows with a circuit that a rival answered and the simulator in question did not."""
+
+    def overall(self) -> dict[str, Ratio]:
+        """The `min`, `max` and `geomean` over the rows; partial if any row is or has no figure."""
+        known = [ratio for ratio in self.ratios.values() if ratio.value > 0]
+        if not known:
+            return dict.fromkeys(("min", "max", "geomean"), Ratio())
+        partial = len(known) < len(self.ratios) or any(ratio.partial for ratio in known)
+        least = min(known, key=lambda ratio: ratio.value)
+        any_bound = any(ratio.is_lower_bound for ratio in known)
+        return {
+            "min": Ratio(least.value, least.is_lower_bound, partial),
+            "max": Ratio(max(ratio.value for ratio in known), any_bound, partial),
+            "geomean": Ratio(exp(fmean(log(ratio.value) for ratio in known)), any_bound, partial),
+        }
+
+
+def speedups(frame: DataFrame) -> list[Speedup]:
+    """Per row, the rivals' mean over the mean of the simulator in question, on the same circuits.
+
+    On each circuit the best rival that finished counts. If none did, the least that one had used
+    when a limit stopped it counts, and the ratio is a lower bound. That says nothing about a
+    contraction, which may not have begun, so such a circuit adds no contraction time.
+    """
+    entries = report_options(frame).get("speedups", []) if len(frame) else []
+    return [_speedup(select(with_tasks(frame), entry), entry) for entry in entries]
+
+
+def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
+    import pandas
+
+    label, rivals, measure = entry["of"], tuple(entry["against"]), entry.get("measure", "total")
+    own_field, rival_field = _FIELDS[measure]
+    own_runs, rival_runs = runs[runs["label"] == label], runs[runs["label"].isin(rivals)]
+    sides = {
+        "own": _best_finished(own_runs, own_field),
+        "rival": _best_finished(rival_runs, rival_field),
+        "bound": _least_used(rival_runs, rival_field),
+    }
+    shared = runs[runs["row"].isin(own_runs["row"]) & runs["row"].isin(rival_runs["row"])]
+    index = pandas.MultiIndex.from_frame(shared[CIRCUIT].drop_duplicates())
+    circuits = pandas.DataFrame({name: side.reindex(index) for name, side in sides.items()})
+    circuits["is_bound"] = circuits["rival"].isna()
+    tried = index.isin(pandas.MultiIndex.from_frame(own_runs[CIRCUIT]))
+    lost = circuits[tried & circuits["own"].isna() & ~circuits["is_bound"]]
+    circuits["rival"] = circuits["rival"].fillna(circuits["bound"])
+    paired = circuits.dropna(subset=["own", "rival"]).groupby("row")
+    sums, due = paired.sum(), circuits.groupby("row").size()
+    sums["partial"] = paired.size() < due.reindex(sums.index)
+    ratios = dict.fromkeys(due.index, Ratio())
+    for row, line in sums.query("own > 0 and rival > 0").to_dict("index").items():
+        ratios[row] = Ratio(line["rival"] / line["own"], line["is_bound"] > 0, line["partial"])
+    suffix = "" if measure == "total" else f" {measure}"
+    name = entry.get("name", f"{label} vs {' or '.join(rivals)}{suffix}")
+    losses = frozenset(lost.index.get_level_values("row"))
+    return Speedup(name, label, rivals, measure, ratios, losses)
+
+
+def _best_finished(runs: DataFrame, field: str) -> Series[float]:
+    """A disputed answer earns no speed-up."""
+    runs = runs[(runs["status"] == "ok") & (runs["verdict"] != "disagree")]
+    values = numeric(runs, [field]).join(runs[[*CIRCUIT, "label"]])
+    return values.groupby([*CIRCUIT, "label"])[field].median().groupby(CIRCUIT).min()
+
+
+def _least_used(runs: DataFrame, field: str) -> Series[float]:
+    runs = runs[runs["status"].isin(["timeout", "out_of_memory"])]
+    used = numeric(runs, [field, "time_limit_s"])
+    if field == "total_s":
+        used[field] = used.min(axis=1).where(runs["status"] == "timeout", used[field])
+    elif field == "contract_s":
+        used[field] = 0.0
+    return used.join(runs[CIRCUIT]).groupby(CIRCUIT)[field].min()

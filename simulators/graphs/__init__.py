@@ -1,0 +1,1 @@
+"""Orders, decompositions and widths of plain graphs."""
