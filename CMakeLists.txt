@@ -1,31 +1,78 @@
 cmake_minimum_required(VERSION 3.18...4.0)
-project(feynbench LANGUAGES CXX)
+project(feynbench LANGUAGES NONE)
+
+include(CheckLanguage)
+check_language(CXX)
+if(NOT CMAKE_CXX_COMPILER)
+  unset(CMAKE_CXX_COMPILER CACHE)  # Look again next time.
+  # The leading space keeps CMake from breaking the line.
+  message(FATAL_ERROR " feynbench needs a C++20 compiler: install g++ (apt install g++, "
+                      "dnf install gcc-c++, or xcode-select --install on macOS).")
+endif()
+enable_language(CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 option(FEYNBENCH_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(FEYNBENCH_TESTS "Build the C++ unit tests in place of the Python modules" OFF)
+option(FEYNBENCH_WERROR "Treat compiler warnings as errors" OFF)
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
+if(NOT FEYNBENCH_TESTS)
+  find_package(Python 3.11 COMPONENTS Interpreter Development.Module)
+  if(NOT Python_FOUND)
+    message(FATAL_ERROR " feynbench needs Python's headers: install them (apt install "
+                        "python3-dev, or dnf install python3-devel).")
+  endif()
+  find_package(nanobind CONFIG REQUIRED)
+endif()
 
 if(FEYNBENCH_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O1)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# One extension module, installed as feynbench.simulators.native.<name>.
+# What all of our targets share: the root of #include paths, the warnings and threads.
+add_library(feynbench_settings INTERFACE)
+target_include_directories(feynbench_settings INTERFACE simulators/native)
+target_compile_options(feynbench_settings
+  INTERFACE -Wall -Wextra $<$<BOOL:${FEYNBENCH_WERROR}>:-Werror>)
+target_link_libraries(feynbench_settings INTERFACE Threads::Threads)
+
+# feynbench_library(<name> <source>...): code free of Python, which the unit tests can reach.
+function(feynbench_library name)
+  add_library(${name} STATIC ${ARGN})
+  set_target_properties(${name}
+    PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  target_link_libraries(${name} PUBLIC feynbench_settings)
+  set_property(GLOBAL APPEND PROPERTY FEYNBENCH_LIBRARIES ${name})
+endfunction()
+
+# feynbench_module(<name> <source>... [LIBRARIES <library>...]): an extension module, installed as
+# feynbench.simulators.native.<name>.
 function(feynbench_module name)
-  nanobind_add_module(${name} NOMINSIZE ${ARGN})
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/simulators/native)
-  target_compile_options(${name} PRIVATE -Wall -Wextra)
-  target_link_libraries(${name} PRIVATE Threads::Threads)
+  if(FEYNBENCH_TESTS)
+    return()
+  endif()
+  cmake_parse_arguments(PARSE_ARGV 1 module "" "" LIBRARIES)
+  nanobind_add_module(${name} NOMINSIZE ${module_UNPARSED_ARGUMENTS})
+  target_link_libraries(${name} PRIVATE feynbench_settings ${module_LIBRARIES})
   install(TARGETS ${name} LIBRARY DESTINATION feynbench/simulators/native)
 endfunction()
 
-file(GLOB modules CONFIGURE_DEPENDS simulators/native/*/CMakeLists.txt)
-foreach(module ${modules})
-  get_filename_component(folder ${module} DIRECTORY)
+file(GLOB folder_lists CONFIGURE_DEPENDS simulators/native/*/CMakeLists.txt)
+foreach(folder_list ${folder_lists})
+  get_filename_component(folder ${folder_list} DIRECTORY)
   add_subdirectory(${folder})
 endforeach()
+
+if(FEYNBENCH_TESTS)
+  file(GLOB_RECURSE tests CONFIGURE_DEPENDS simulators/native/*.test.cpp)
+  get_property(libraries GLOBAL PROPERTY FEYNBENCH_LIBRARIES)
+  add_executable(native_tests simulators/native/testing/main.cpp ${tests})
+  target_link_libraries(native_tests PRIVATE ${libraries})
+  # The tests' own code compiles sooner unoptimized.
+  target_compile_options(native_tests PRIVATE -O0)
+endif()

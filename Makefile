@@ -2,30 +2,63 @@ PYTHON ?= python3
 VENV ?= .venv
 OUT ?= out
 BUILD ?= build/native
+WERROR ?= OFF
 BIN := $(VENV)/bin
+PEERS := .venv-peers
 UV := $(BIN)/uv
 PACKAGES := circuits generators harness reports simulators
 NATIVE := CMakeLists.txt $(shell find simulators/native -name '*.?pp' -o -name CMakeLists.txt)
+COMPILE := --no-build-isolation --config-setting build-dir=$(BUILD) \
+	--config-setting cmake.define.FEYNBENCH_WERROR=$(WERROR)
 SWEEPS := bench-paper bench-frontier bench-theory bench-orders
 FAMILIES := bench-linear-network bench-grcs bench-lrw-iqp
 
-.PHONY: setup test test-sanitized test-wheel lint lock clean bench bench-micro $(SWEEPS) $(FAMILIES)
+.PHONY: setup compiler peers wheel lint lock clean bench bench-micro $(SWEEPS) $(FAMILIES)
+.PHONY: test test-peers test-native test-sanitized test-wheel
 
 setup: $(VENV)/.installed
 
+compiler:
+	@command -v $(firstword $(CXX)) >/dev/null || command -v c++ >/dev/null || { \
+		echo "feynbench needs a C++20 compiler: install g++ (apt install g++," \
+			"dnf install gcc-c++, or xcode-select --install on macOS)." >&2; exit 1; }
+
 $(UV):
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet uv
+	@echo "Creating $(VENV)"
+	@$(PYTHON) -m venv $(VENV)
+	@$(BIN)/pip install --quiet --disable-pip-version-check uv
 
-$(VENV)/.dependencies: requirements.lock | $(UV)
-	$(UV) pip install --quiet --python $(VENV) --compile-bytecode --requirement requirements.lock
-	touch $@
+$(VENV)/.dependencies: requirements.lock | compiler $(UV)
+	@echo "Installing the packages of requirements.lock in $(VENV)"
+	@$(UV) pip install --quiet --python $(VENV) --compile-bytecode --requirement requirements.lock
+	@touch $@
 
-$(VENV)/.installed: $(VENV)/.dependencies pyproject.toml $(NATIVE)
-	$(UV) pip install --quiet --python $(VENV) --no-deps --no-build-isolation --reinstall \
-		--config-setting build-dir=$(BUILD) --editable .
-	$(BIN)/python -m compileall -q $(PACKAGES)
-	touch $@
+$(VENV)/.installed: $(VENV)/.dependencies pyproject.toml $(filter-out %.test.cpp,$(NATIVE))
+	@echo "Compiling the C++ engines; the first time, this takes a minute or two"
+	@$(UV) pip install --quiet --python $(VENV) --no-deps --reinstall $(COMPILE) --editable .
+	@$(BIN)/python -m compileall -q $(PACKAGES)
+	@touch $@
+
+# A second environment, on Python 3.12, for treesa. It runs no engine of ours, so it compiles none.
+peers: $(PEERS)/.installed
+
+$(PEERS)/bin/python: | $(UV)
+	@python=$$(scripts/find-python 3.12 $(UV) "$(CURDIR)/build/python3.12") && \
+		echo "Creating $(PEERS) with $$python" && \
+		$(UV) venv --quiet --clear --python "$$python" $(PEERS)
+
+$(PEERS)/.installed: requirements.lock pyproject.toml | $(PEERS)/bin/python
+	@echo "Installing treesa in $(PEERS)"
+	@$(UV) pip install --quiet --python $(PEERS) --constraint requirements.lock \
+		--reinstall-package feynbench --config-settings-package feynbench:wheel.cmake=false \
+		--editable '.[treesa]' hypothesis pytest
+	@touch $@
+
+# auditwheel gives the wheel the tag of the oldest Linux whose system libraries can run it.
+wheel: setup
+	rm -rf build/wheel dist/*.whl
+	$(UV) build --quiet --python $(VENV) --wheel $(COMPILE) --out-dir build/wheel
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
 
 bench: setup
 	$(BIN)/feynbench run quick --jobs 2 --out $(OUT)/quick
@@ -39,8 +72,22 @@ $(FAMILIES): bench-%: setup
 bench-micro: setup
 	$(BIN)/pytest benchmarks --benchmark-columns=min,median,max --benchmark-sort=name
 
-test: setup
+test: setup peers
 	$(BIN)/pytest --numprocesses 2
+
+# Without omeco the tests of treesa would be skipped; the import makes that a failure.
+test-peers: peers
+	$(PEERS)/bin/python -c "import omeco"
+	$(PEERS)/bin/pytest tests/simulators -k treesa
+
+# The C++ unit tests, under the sanitizers. ONLY selects by part of a test's name or file.
+test-native: $(VENV)/.dependencies
+	$(BIN)/cmake -S . -B build/native-tests -G Ninja --log-level=WARNING \
+		-DCMAKE_MAKE_PROGRAM="$(abspath $(BIN))/ninja" \
+		-DFEYNBENCH_TESTS=ON -DFEYNBENCH_SANITIZE=ON -DFEYNBENCH_WERROR=ON
+	$(BIN)/cmake --build build/native-tests
+	FEYNBENCH_TEST_BLAS="$$(echo $(VENV)/lib/*/site-packages/scipy_openblas32/lib/libscipy_openblas.*)" \
+		build/native-tests/native_tests $(ONLY)
 
 # Python itself is not instrumented: it needs the runtimes preloaded, and it never frees all it has.
 test-sanitized:
@@ -49,16 +96,15 @@ test-sanitized:
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 build/sanitized/venv/bin/pytest \
 		--capture=sys tests/simulators/feynrank tests/simulators/feynmandd tests/simulators/pathsum tests/simulators/graphs
 
-# Installs a wheel into an empty environment, and runs a tiny sweep outside the checkout.
-test-wheel: setup
-	rm -rf build/wheel
-	$(UV) build --quiet --python $(VENV) --wheel --no-build-isolation \
-		--config-setting build-dir=$(BUILD) --out-dir build/wheel
+# Installs the wheel into an empty environment, and runs a tiny sweep outside the checkout, with no
+# compiler or other program on the PATH.
+test-wheel: wheel
 	$(UV) venv --quiet --python $(BIN)/python build/wheel/venv
-	$(UV) pip install --quiet --python build/wheel/venv --constraint requirements.lock build/wheel/*.whl
+	$(UV) pip install --quiet --python build/wheel/venv --only-binary :all: \
+		--constraint requirements.lock dist/*manylinux*.whl
 	folder=$$(mktemp -d) && cp tests/tiny.yaml $$folder && cd $$folder && \
-		"$(CURDIR)/build/wheel/venv/bin/feynbench" run quick --dry-run >/dev/null && \
-		"$(CURDIR)/build/wheel/venv/bin/feynbench" run tiny.yaml --out out && rm -r $$folder
+		PATH="$(CURDIR)/build/wheel/venv/bin" feynbench run quick --dry-run >/dev/null && \
+		PATH="$(CURDIR)/build/wheel/venv/bin" feynbench run tiny.yaml --out out && rm -r $$folder
 
 lint: setup build/links
 	$(BIN)/ruff check .
@@ -77,4 +123,4 @@ lock: | $(UV)
 		pyproject.toml
 
 clean:
-	rm -rf $(VENV) build dist
+	rm -rf $(VENV) $(PEERS) build dist

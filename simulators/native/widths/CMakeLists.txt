@@ -1,1 +1,2 @@
-feynbench_module(_widths bindings.cpp rank_tree.cpp small_ranks.cpp small_treewidth.cpp)
+feynbench_library(widths rank_tree.cpp small_ranks.cpp small_treewidth.cpp)
+feynbench_module(_widths bindings.cpp LIBRARIES widths)
