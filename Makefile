@@ -6,7 +6,7 @@ WERROR ?= OFF
 BIN := $(VENV)/bin
 PEERS := .venv-peers
 UV := $(BIN)/uv
-PACKAGES := circuits generators harness reports simulators
+PACKAGES := circuits generators harness reports schema simulators
 NATIVE := CMakeLists.txt $(shell find simulators/native -name '*.?pp' -o -name CMakeLists.txt)
 COMPILE := --no-build-isolation --config-setting build-dir=$(BUILD) \
 	--config-setting cmake.define.FEYNBENCH_WERROR=$(WERROR)

@@ -11,8 +11,8 @@ from typing import Any
 
 from feynbench.circuits import InputError
 from feynbench.harness.config.model import Column
-from feynbench.harness.config.values import respelt
 from feynbench.harness.workers.programs import HERE, SimulatorProgram, plugin_file, short_name
+from feynbench.schema.sections import respelt
 from feynbench.simulators import SIMULATORS
 
 

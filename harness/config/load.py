@@ -9,9 +9,10 @@ from pydantic import ValidationError
 
 from feynbench.circuits import InputError, unknown_name
 from feynbench.harness.config.contenders import Contender, load_contender
-from feynbench.harness.config.model import Limits, SweepConfig
+from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.config.yaml_file import MAX_BYTES, YamlFile, blaming
 from feynbench.reports import ReportOptionError, check_report_options
+from feynbench.schema.sections import describe_fault
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ def load_sweep(config: str | Path) -> Sweep:
     try:
         checked = SweepConfig.model_validate(name | source.data)
     except ValidationError as error:
-        raise InputError(_describe(error, source)) from None
+        place, cause = describe_fault(error)
+        raise InputError(f"{source.place(*place)}: {cause}") from None
     contenders = _contenders(checked, source, path.parent)
     checked = checked.model_copy(update={"report": _checked_report(checked, source)})
     return Sweep(checked, source, path.parent, contenders)
@@ -57,24 +59,6 @@ def _read(path: Path) -> bytes:
     if str(path) not in shipped:
         raise InputError(f"{path}: no such file, and {unknown_name('sweep', str(path), shipped)}")
     return shipped[str(path)].read_bytes()
-
-
-def _describe(error: ValidationError, source: YamlFile) -> str:
-    # A misspelt key is also a missing one, and the misspelling is the more useful to hear of.
-    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-    path = fault["loc"]
-    key = next((step for step in reversed(path) if isinstance(step, str)), "")
-    if fault["type"] == "extra_forbidden":
-        cause = unknown_name("key", key, (Limits if len(path) > 1 else SweepConfig).known_keys())
-    elif fault["type"] == "missing":
-        cause = f"the key {key!r} is missing"
-    elif fault["type"] == "value_error":
-        cause = f"{key}: {fault['ctx']['error']}".removeprefix(": ")
-    elif fault["type"] == "model_type":
-        cause = f"{key}: expected keys and values, as in {{key: value}}"
-    else:
-        cause = f"{key}: {fault['msg'][0].lower()}{fault['msg'][1:]}"
-    return f"{source.place(*path)}: {cause}"
 
 
 def _checked_report(config: SweepConfig, source: YamlFile) -> dict[str, Any]:

@@ -6,9 +6,9 @@ from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from feynbench.harness.catalogue import canonical_name
 from feynbench.harness.config.units import parse_duration, parse_memory
-from feynbench.harness.config.values import Count, Names, Section, listed, not_boolean, one_of
 from feynbench.harness.workers.programs import short_name
 from feynbench.harness.workers.tasks import MAX_SHOTS
+from feynbench.schema.sections import Count, Names, Section, listed, not_boolean, one_of
 
 TaskName = Annotated[str, one_of("task", ("amplitude", "probability", "sample"))]
 Shots = Annotated[int, Field(ge=1, le=MAX_SHOTS), BeforeValidator(not_boolean)]

@@ -11,7 +11,6 @@ from feynbench.harness.checks.amplitudes import log2_typical_answer
 from feynbench.harness.config.contenders import Contender
 from feynbench.harness.config.load import Sweep
 from feynbench.harness.config.model import SweepConfig
-from feynbench.harness.config.values import MAX_RUNS
 from feynbench.harness.config.yaml_file import blaming
 from feynbench.harness.planning.parallel import parallel_map
 from feynbench.harness.planning.questions import choose_bits, relabelled
@@ -20,6 +19,7 @@ from feynbench.harness.progress import progress_bar
 from feynbench.harness.workers.job import PackedCircuit, Task
 from feynbench.harness.workers.programs import short_name
 from feynbench.harness.workers.tasks import AmplitudeTask, ProbabilityTask, SampleTask
+from feynbench.schema.sections import MAX_RUNS
 
 
 class Run(NamedTuple):

@@ -10,10 +10,10 @@ from feynbench.circuits import Circuit, InputError, unknown_name
 from feynbench.generators import check_parameters, find_family
 from feynbench.harness.config.load import Sweep
 from feynbench.harness.config.model import Experiment
-from feynbench.harness.config.values import MAX_RUNS, respelt
 from feynbench.harness.config.yaml_file import blaming
 from feynbench.harness.planning.files import matching_circuits, shortest_names
 from feynbench.harness.workers.programs import anchored, short_name
+from feynbench.schema.sections import MAX_RUNS, respelt
 
 
 @dataclass(frozen=True)

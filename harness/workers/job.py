@@ -6,22 +6,11 @@ import sys
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import Any, Protocol, Self
 
 from feynbench.circuits import Circuit, Gate
+from feynbench.schema.names import Status as Status
 from feynbench.simulators import Resources
-
-
-class Status(StrEnum):
-    """How a run ended."""
-
-    OK = "ok"
-    TIMEOUT = "timeout"
-    OUT_OF_MEMORY = "out_of_memory"
-    UNSUPPORTED = "unsupported"
-    ERROR = "error"
-    SKIPPED = "skipped"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from feynbench.circuits import InputError, unknown_name
 
@@ -51,6 +51,12 @@ Count = Annotated[int, Field(ge=1, le=MAX_RUNS), BeforeValidator(not_boolean)]
 Names = Annotated[list[str], Field(min_length=1), BeforeValidator(listed)]
 
 
+class _UnknownKeyError(InputError):
+    def __init__(self, key: str, known: Collection[str]) -> None:
+        super().__init__(unknown_name("key", key, known))
+        self.key = key
+
+
 class Section(BaseModel):
     """A mapping whose keys may be written in any letter case."""
 
@@ -63,9 +69,31 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _read(cls, entry: Any) -> Any:
-        return cls.completed(respelt(entry, cls.known_keys()) if isinstance(entry, dict) else entry)
+        keys = cls.known_keys()
+        entry = cls.completed(respelt(entry, keys) if isinstance(entry, dict) else entry)
+        if isinstance(entry, dict) and cls.model_config.get("extra") == "forbid":
+            for key in entry:
+                if key not in keys:
+                    raise _UnknownKeyError(str(key), keys)
+        return entry
 
     @classmethod
     def completed(cls, entry: Any) -> Any:
         """`entry` with its short forms written out."""
         return entry
+
+
+def describe_fault(error: ValidationError) -> tuple[tuple[str | int, ...], str]:
+    """The keys and positions that lead to the first fault of a `Section`, and its cause."""
+    fault = error.errors()[0]
+    path, raised = fault["loc"], fault.get("ctx", {}).get("error")
+    key = next((step for step in reversed(path) if isinstance(step, str)), "")
+    if isinstance(raised, _UnknownKeyError):
+        return (*path, raised.key), str(raised)
+    if fault["type"] == "missing":
+        return path, f"the key {key!r} is missing"
+    if fault["type"] == "value_error":
+        return path, f"{key}: {raised}".removeprefix(": ")
+    if fault["type"] == "model_type":
+        return path, f"{key}: expected keys and values, as in {{key: value}}"
+    return path, f"{key}: {fault['msg'][0].lower()}{fault['msg'][1:]}"
