@@ -39,7 +39,7 @@ $(VENV)/.installed: $(VENV)/.dependencies pyproject.toml $(filter-out %.test.cpp
 	@$(BIN)/python -m compileall -q $(PACKAGES)
 	@touch $@
 
-# A second environment, on Python 3.12, for treesa. It runs no engine of ours, so it compiles none.
+# A second environment, on Python 3.12, for treesa. It holds no feynbench: a run borrows our source.
 peers: $(PEERS)/.installed
 
 $(PEERS)/bin/python: | $(UV)
@@ -50,8 +50,7 @@ $(PEERS)/bin/python: | $(UV)
 $(PEERS)/.installed: requirements.lock pyproject.toml | $(PEERS)/bin/python
 	@echo "Installing treesa in $(PEERS)"
 	@$(UV) pip install --quiet --python $(PEERS) --constraint requirements.lock \
-		--reinstall-package feynbench --config-settings-package feynbench:wheel.cmake=false \
-		--editable '.[treesa]' hypothesis pytest
+		--requirement pyproject.toml --extra treesa hypothesis pytest
 	@touch $@
 
 # auditwheel gives the wheel the tag of the oldest Linux whose system libraries can run it.
@@ -76,9 +75,9 @@ test: setup peers
 	$(BIN)/pytest --numprocesses 2
 
 # Without omeco the tests of treesa would be skipped; the import makes that a failure.
-test-peers: peers
+test-peers: peers build/links
 	$(PEERS)/bin/python -c "import omeco"
-	$(PEERS)/bin/pytest tests/simulators -k treesa
+	PYTHONPATH="$(CURDIR)/build/links" $(PEERS)/bin/pytest tests/simulators -k treesa
 
 # The C++ unit tests, under the sanitizers. ONLY selects by part of a test's name or file.
 test-native: $(VENV)/.dependencies
