@@ -1,7 +1,9 @@
 """The simulators, behind one protocol."""
 
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.outcomes import probability, sample
+from feynbench.simulators.batch import Batch, PackedValues, batch_size, batch_strings
+from feynbench.simulators.observable import Observable, PauliTerm
+from feynbench.simulators.outcomes import amplitudes, expectation, probability, sample
 from feynbench.simulators.protocol import (
     OutOfReachError,
     Resources,
@@ -20,13 +22,21 @@ from feynbench.simulators.registry import (
 __all__ = [
     "SIMULATORS",
     "Amplitude",
+    "Batch",
+    "Observable",
     "OutOfReachError",
+    "PackedValues",
+    "PauliTerm",
     "Resources",
     "Result",
     "Samples",
     "Simulator",
     "UnsupportedError",
+    "amplitudes",
     "available_simulators",
+    "batch_size",
+    "batch_strings",
+    "expectation",
     "find_simulator",
     "load_simulator",
     "probability",

@@ -1,13 +1,14 @@
 """What a simulator is given, and what it gives back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol, Self, runtime_checkable
 
 from feynbench.circuits import Circuit
-from feynbench.simulators.amplitude import Amplitude
-
-Details = Mapping[str, float | str | Sequence[float]]
+from feynbench.simulators.amplitude import Amplitude, ComplexValue
+from feynbench.simulators.batch import Batch as Batch
+from feynbench.simulators.batch import Details as Details
+from feynbench.simulators.observable import Observable as Observable
 
 
 class UnsupportedError(Exception):
@@ -30,9 +31,16 @@ class Resources:
     """Long work calls this now and then with the fraction done."""
 
 
-@dataclass(frozen=True)
-class Result:
-    """An amplitude, or a probability, and what it took. The caller measures the total time."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(ComplexValue):
+    """An amplitude, a probability or an expectation value, and what it took.
+
+    It is a `complex`, equal to its `amplitude`. The caller measures the total time.
+
+    >>> result = Result(Amplitude(3 + 4j, -3), plan_s=0.1)
+    >>> abs(result), result == 0.375 + 0.5j, f"{result:.2f}"
+    (0.625, True, '0.38+0.50j')
+    """
 
     amplitude: Amplitude
     plan_s: float | None = None
@@ -41,7 +49,48 @@ class Result:
     error_bound: float = 0.0
     """A bound on the absolute error, for a simulator that approximates on purpose."""
     details: Details = field(default_factory=dict)
-    """More fields for the run's record, such as `nodes`, `width` or `log2_cost`."""
+    """More fields for the run's record, such as `nodes`, `width` or `log2_cost`.
+
+    `precision` is "single", "double" or "double-double", and double if absent.
+    """
+
+    @staticmethod
+    def _nearest(amplitude: Amplitude, *costs: Any, **named_costs: Any) -> complex:
+        return complex(amplitude)
+
+    def __getnewargs__(self) -> tuple[Amplitude]:
+        return (self.amplitude,)
+
+    @property
+    def log2_abs(self) -> float | None:
+        """log2 of the magnitude, or None for zero. It does not underflow."""
+        return self.amplitude.log2_abs
+
+    @property
+    def phase(self) -> float:
+        return self.amplitude.phase
+
+    def __eq__(self, other: object) -> bool:
+        return self.amplitude == (other.amplitude if isinstance(other, Result) else other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.amplitude)
+
+    def __bool__(self) -> bool:
+        return bool(self.amplitude)
+
+    def __format__(self, specification: str) -> str:
+        return format(self.amplitude, specification)
+
+    def __str__(self) -> str:
+        return str(self.amplitude)
+
+    def __repr__(self) -> str:
+        costs = (f"{name}={value!r}" for name, value in vars(self).items() if name != "amplitude")
+        return f"Result({self}, {', '.join(costs)})"
 
 
 @dataclass(frozen=True)
@@ -55,16 +104,83 @@ class Samples:
 class Simulator(Protocol):
     """A class whose constructor takes the simulator's options as keyword arguments.
 
-    The constructor checks its options and imports nothing heavy. An optional method
-    `warm_up(resources)` runs once, outside the clock, for imports and just-in-time compilation.
-    An optional `prime(resources)` runs in each run's process just before the clock: a cheap run on
-    another, tiny circuit, which takes the page faults of a fresh fork.
+    The constructor checks its options and imports nothing heavy. Only `amplitude` is required.
+    Each protocol below declares one optional method; a simulator offers it by defining it.
 
-    Optional methods `probability(circuit, bits, resources) -> Result` and
-    `sample(circuit, shots, seed, resources) -> Samples` answer the other two tasks. Without them
-    the answers are derived from amplitudes, unless the class sets `derives_outcomes = False`.
+    Probabilities on some qubits, samples and expectation values that a simulator does not offer
+    are derived from its amplitudes, unless its class sets `derives_outcomes = False`.
     """
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩, global phase included. Character i of `bits` is qubit i."""
         ...
+
+
+@runtime_checkable
+class WarmsUp(Protocol):
+    def warm_up(self, resources: Resources) -> None:
+        """Runs once, outside the clock, for imports and just-in-time compilation."""
+
+
+@runtime_checkable
+class Primes(Protocol):
+    def prime(self, resources: Resources) -> None:
+        """Runs in each run's process just before the clock, to take a fresh fork's page faults.
+
+        It should be a cheap run on another, tiny circuit.
+        """
+
+
+@runtime_checkable
+class OffersAmplitudes(Protocol):
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """One amplitude for each string of a list, or for each setting of a pattern's dots.
+
+        The first dot is the most significant bit of the index.
+        """
+
+
+@runtime_checkable
+class OffersProbability(Protocol):
+    def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        """The probability of reading `bits`, where a dot is a qubit that is not measured."""
+
+
+@runtime_checkable
+class OffersSamples(Protocol):
+    def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
+        """Independent outcomes of measuring every qubit. One seed gives the same shots."""
+
+
+@runtime_checkable
+class OffersExpectation(Protocol):
+    def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
+        """⟨0…0|circuit† · observable · circuit|0…0⟩."""
+
+
+class BatchPlan(Protocol):
+    """How to compute the amplitudes of a pattern, whatever its fixed bits are."""
+
+    @property
+    def predicted_s(self) -> float: ...
+
+    def with_bits(self, bits: str) -> Self:
+        """The plan for other fixed bits and the same open qubits, with no new search."""
+
+    def run_slices(self) -> Batch:
+        """All the amplitudes. Raises OutOfReachError rather than start what cannot finish."""
+
+
+@runtime_checkable
+class PlansBatches(Protocol):
+    """A simulator whose batches cost little more than one amplitude. It samples in blocks."""
+
+    def plan_batch(self, circuit: Circuit, bits: str, resources: Resources, uses: int) -> BatchPlan:
+        """A plan for the pattern `bits`, which will be run `uses` times."""
+
+
+def derives_outcomes(simulator: Simulator) -> bool:
+    """Whether the tasks that the simulator does not offer may be derived from its amplitudes."""
+    return bool(getattr(simulator, "derives_outcomes", True))

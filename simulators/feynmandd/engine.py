@@ -1,19 +1,28 @@
 """The simulator: sum of powers, decision diagram, counts, amplitude."""
 
 from cmath import rect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from time import perf_counter
 
 from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
 from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.batch import Batch, batch_size, batch_strings
+from feynbench.simulators.feynmandd import shared_diagram
 from feynbench.simulators.feynmandd.clifford_t import phase_gate_word
 from feynbench.simulators.feynmandd.exact_sum import exact_sum
-from feynbench.simulators.feynmandd.orders import ORDERS
+from feynbench.simulators.feynmandd.orders import ORDERS, advice_on_orders
 from feynbench.simulators.feynmandd.rotations import Compiled, compile_rotations
 from feynbench.simulators.graphs.order_search import cut_ranks
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _diagram
+from feynbench.simulators.outcomes.batches import (
+    UNPACKED_BYTES,
+    check_batch,
+    one_at_a_time,
+    refuse_oversized_batch,
+)
 from feynbench.simulators.pathsum import SumOfPowers, sum_of_powers, trace_paths
 from feynbench.simulators.protocol import Resources, Result, UnsupportedError
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
@@ -106,8 +115,9 @@ class FeynmanDD:
         amplitude, level_nodes = Amplitude(0j), [0] * (powers.num_variables + 1)
         if not powers.vanishes:
             memory = spare_bytes(resources)
-            diagram = plan.build(memory, resources.progress)
-            total = exact_sum(diagram.counts(memory), powers.constant, powers.hadamards)
+            with self._naming_a_way_out(lambda: powers, memory):
+                diagram = plan.build(memory, resources.progress)
+                total = exact_sum(diagram.counts(memory), powers.constant, powers.hadamards)
             factor = rect(1, compiled.circuit.global_phase)
             amplitude = Amplitude(total.mantissa * factor, total.exponent)
             level_nodes = diagram.nodes_per_level()
@@ -128,6 +138,28 @@ class FeynmanDD:
             details |= {"level_nodes": level_nodes, "level_ranks": level_ranks}
         times = planned - start, contracted - planned
         return Result(amplitude, *times, compiled.error_bound, details)
+
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """All from one diagram in qubit order. With any option set, each from its own diagram."""
+        bits = check_batch(bits, circuit.num_qubits)
+        if batch_size(bits) == 1 or self != type(self)():
+            return one_at_a_time(self, circuit, bits, resources)
+        refuse_oversized_batch(bits, resources, UNPACKED_BYTES + circuit.num_qubits)
+        strings, memory = list(batch_strings(bits)), spare_bytes(resources)
+        with self._naming_a_way_out(lambda: self.plan(circuit, strings[0]).powers, memory):
+            return shared_diagram.amplitudes(circuit, strings, resources)
+
+    @contextmanager
+    def _naming_a_way_out(
+        self, powers: Callable[[], SumOfPowers], memory_bytes: int
+    ) -> Iterator[None]:
+        try:
+            yield
+        except MemoryError as error:
+            advice = advice_on_orders(powers(), self.order, memory_bytes)
+            raise MemoryError(f"{str(error).rstrip('.')}. {advice}") from None
 
     def _construction_for(self, is_quadratic: bool) -> str:
         if self.construction == "auto":

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from feynbench.simulators.graphs.order_search import search_order
+from feynbench.simulators.graphs.order_search import cut_ranks, search_order
 from feynbench.simulators.native import _widths
 from feynbench.simulators.pathsum import SumOfPowers
 from feynbench.simulators.protocol import UnsupportedError
@@ -47,3 +47,28 @@ ORDERS: dict[str, Callable[[SumOfPowers], list[int]]] = {
     "search": _searched_order,
     "optimal": _optimal_order,
 }
+
+# A level has at most modulus · 2^cut-rank nodes. This covers their table entries and counts.
+_BYTES_PER_NODE = 32
+# A search on more variables than this would keep the user waiting for the message.
+_MOST_VARIABLES_TO_SEARCH = 2000
+
+
+def advice_on_orders(powers: SumOfPowers, failed: str, memory_bytes: int) -> str:
+    """What to try when the diagram in the order `failed` does not fit `memory_bytes`."""
+    size, edges = powers.num_variables, powers.edges()
+    may_search = size <= _MOST_VARIABLES_TO_SEARCH
+    for name in ("gate", "qubit", "search") if may_search else ("gate", "qubit"):
+        if name == failed:
+            continue
+        ranks = cut_ranks(size, edges, ORDERS[name](powers))
+        if _BYTES_PER_NODE * powers.modulus * sum(1 << rank for rank in ranks) <= memory_bytes:
+            # Cut-ranks do not bound the diagram of a cubic polynomial.
+            verb = "fits" if powers.is_quadratic else "may fit"
+            return (
+                f"The order '{name}' has width {max(ranks, default=0)} and {verb}: "
+                f"set feynmandd's option order to it (--option order={name})."
+            )
+    if may_search or failed == "search":
+        return "No other order is sure to fit. Raise the limit (--memory), or choose feynrank."
+    return "Try feynmandd's option order=search, raise the limit (--memory), or choose feynrank."

@@ -1,5 +1,6 @@
-"""Probabilities and samples, from any simulator."""
+"""Batches, probabilities, samples and expectation values, from any simulator."""
 
-from feynbench.simulators.outcomes.tasks import probability, sample
+from feynbench.simulators.outcomes.batches import amplitudes
+from feynbench.simulators.outcomes.tasks import expectation, probability, sample
 
-__all__ = ["probability", "sample"]
+__all__ = ["amplitudes", "expectation", "probability", "sample"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from feynbench.circuits import Circuit, Gate
 from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.outcomes.batches import amplitudes
 from feynbench.simulators.protocol import Details, Resources, Simulator
 
 
@@ -21,22 +22,14 @@ class PrefixAmplitudes:
 
     def amplitudes(self, gates: Sequence[Gate], strings: Sequence[int]) -> dict[int, Amplitude]:
         """⟨x|gates|0…0⟩ for each x of `strings`."""
-        from feynbench.simulators.outcomes import shared_diagram
-
         prefix = Circuit(self.num_qubits, tuple(gates))
-        texts = list(map(self.text, strings))
         # The progress of one amplitude is not that of the sampling.
         resources = replace(self.resources, progress=None)
+        batch = amplitudes(self.simulator, prefix, list(map(self.text, strings)), resources)
         self.computed += len(strings)
-        if len(strings) > 1 and shared_diagram.stands_for(self.simulator):
-            self.shared_diagrams += 1
-            values = shared_diagram.amplitudes(prefix, texts, resources)
-        else:
-            results = [self.simulator.amplitude(prefix, bits, resources) for bits in texts]
-            bounds = (result.error_bound for result in results)
-            self.largest_error_bound = max(self.largest_error_bound, *bounds)
-            values = [result.amplitude for result in results]
-        return dict(zip(strings, values, strict=True))
+        self.shared_diagrams += bool(batch.details.get("shared_diagrams"))
+        self.largest_error_bound = max(self.largest_error_bound, batch.error_bound)
+        return {string: batch.amplitude(index) for index, string in enumerate(strings)}
 
     def text(self, string: int) -> str:
         return f"{string:0{self.num_qubits}b}"[::-1]

@@ -1,15 +1,28 @@
-"""The two tasks: by a simulator's own method where it has one, and otherwise from amplitudes."""
+"""The tasks: by a simulator's own method where it has one, and otherwise from amplitudes."""
 
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from feynbench.circuits import Circuit, InputError, check_bits
 from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.outcomes.expectation import expectation_in_light_cones
 from feynbench.simulators.outcomes.gate_by_gate import sample_gate_by_gate
 from feynbench.simulators.outcomes.marginal import marginal_probability
-from feynbench.simulators.protocol import Resources, Result, Samples, Simulator, UnsupportedError
+from feynbench.simulators.protocol import (
+    Observable,
+    OffersExpectation,
+    OffersProbability,
+    OffersSamples,
+    Resources,
+    Result,
+    Samples,
+    Simulator,
+    UnsupportedError,
+    derives_outcomes,
+)
 
 
 def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Resources) -> Result:
@@ -28,8 +41,8 @@ def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Re
         return Result(Amplitude(1 + 0j))
     if "." not in bits:
         return _squared(simulator.amplitude(circuit, bits, resources))
-    if hasattr(simulator, "probability"):
-        result: Result = simulator.probability(circuit, bits, resources)
+    if isinstance(simulator, OffersProbability):
+        result = simulator.probability(circuit, bits, resources)
     else:
         with _deriving(simulator, "the probability of an outcome on some of the qubits"):
             result = marginal_probability(simulator, circuit, bits, resources)
@@ -52,11 +65,34 @@ def sample(
     """
     if shots < 1:
         raise InputError(f"shots must be at least 1, not {shots}")
-    if hasattr(simulator, "sample"):
-        samples: Samples = simulator.sample(circuit, shots, seed, resources)
-        return samples
+    if isinstance(simulator, OffersSamples):
+        return simulator.sample(circuit, shots, seed, resources)
     with _deriving(simulator, "sampling"):
         return sample_gate_by_gate(simulator, circuit, shots, seed, resources)
+
+
+def expectation(
+    simulator: Simulator, circuit: Circuit, observable: Any, resources: Resources
+) -> Result:
+    """⟨0…0|circuit† · observable · circuit|0…0⟩, for anything that `Observable.of` takes.
+
+    It is the result's `amplitude`, and real.
+
+    >>> from feynbench.circuits import Gate
+    >>> from feynbench.simulators import load_simulator
+    >>> bell = Circuit(2, (Gate("h", (0,)), Gate("cx", (0, 1))))
+    >>> expectation(load_simulator("feynrank"), bell, "X0 X1 + 0.5*Y0 Y1", Resources()).real
+    0.5
+    """
+    terms = Observable.of(observable, circuit.num_qubits)
+    terms.check_qubits(circuit.num_qubits)
+    if isinstance(simulator, OffersExpectation):
+        result = simulator.expectation(circuit, terms, resources)
+    else:
+        with _deriving(simulator, "an expectation value"):
+            result = expectation_in_light_cones(simulator, circuit, terms, resources)
+    real = complex(complex(result.amplitude.mantissa).real + 0.0)
+    return replace(result, amplitude=Amplitude(real, result.amplitude.exponent))
 
 
 def _squared(result: Result) -> Result:
@@ -72,7 +108,7 @@ def _squared(result: Result) -> Result:
 @contextmanager
 def _deriving(simulator: Simulator, task: str) -> Iterator[None]:
     # A column for a library should measure the library, not our reduction on top of it.
-    if not getattr(simulator, "derives_outcomes", True):
+    if not derives_outcomes(simulator):
         raise UnsupportedError(
             f"{type(simulator).__name__} does not offer {task}. Choose feynrank or feynmandd."
         )

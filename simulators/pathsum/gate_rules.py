@@ -8,6 +8,7 @@ from math import isclose, pi
 from typing import Literal, NamedTuple
 
 from feynbench.circuits import Gate, decompose
+from feynbench.simulators.protocol import UnsupportedError
 
 TURN = 192
 HALF_TURN, _QUARTER, _EIGHTH = TURN // 2, TURN // 4, TURN // 8
@@ -74,6 +75,8 @@ _ROTATION_FORMS: dict[str, Callable[..., _OneQubitForm]] = {
     "u": _u_form,
 }
 
+_GATES_WITH_RULES = {"cz", "ccz", "swap", *_FIXED_FORMS, *_ROTATION_FORMS}
+
 
 def exact_steps(angle: float) -> int | None:
     """The steps in a multiple of π/48, up to a double's rounding; None for any other angle.
@@ -94,6 +97,10 @@ def gate_rule(gate: Gate, steps_of: Callable[[float], int | None]) -> GateRule |
     constant, operations = 0, []
     on_slots = Gate(gate.name, tuple(range(len(gate.qubits))), gate.params)
     for name, slots, angles in decompose([on_slots], keep=("ccz", "swap")):
+        if name not in _GATES_WITH_RULES:
+            raise UnsupportedError(
+                f"the gate {name!r} has neither a sum of powers nor a decomposition"
+            )
         if len(slots) > 1:
             operations.append(Primitive("swap" if name == "swap" else "sign", slots))
             continue

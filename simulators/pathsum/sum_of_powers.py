@@ -1,5 +1,6 @@
 """The sum of powers of one amplitude."""
 
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from itertools import combinations
 from math import gcd
@@ -52,12 +53,23 @@ def sum_of_powers(paths: Paths, bits: str) -> SumOfPowers:
     pinned = {*range(num_qubits), *paths.outputs}
     zeros = pinned - ones
     free = [variable for variable in range(len(paths.phases)) if variable not in pinned]
+    return collect_terms(paths, free, filter(zeros.isdisjoint, paths.signs), ones)
+
+
+def collect_terms(
+    paths: Paths, free: Sequence[int], signs: Iterable[list[int]], ones: Set[int] = frozenset()
+) -> SumOfPowers:
+    """The sum over the variables `free`, numbered in that order, with only the terms `signs`.
+
+    Each variable of those terms is free, or among the `ones`.
+    """
+    num_qubits = len(paths.outputs)
     numbers = {variable: number for number, variable in enumerate(free)}
 
     constant = paths.constant + sum(paths.phases[variable] for variable in ones)
     phases = [paths.phases[variable] for variable in free]
     products: set[tuple[int, ...]] = set()
-    for sign in filter(zeros.isdisjoint, paths.signs):
+    for sign in signs:
         product = tuple(sorted([numbers[variable] for variable in sign if variable not in ones]))
         if not product:
             constant += HALF_TURN

@@ -1,11 +1,9 @@
-from dataclasses import replace
-
 import pytest
 
 from feynbench.circuits import GATES, Circuit, Gate, InputError
 from feynbench.generators import generate
 from feynbench.simulators import Amplitude, Resources, Result, load_simulator, sample
-from feynbench.simulators.outcomes import shared_diagram
+from feynbench.simulators.feynmandd import shared_diagram
 from support.distributions import assert_drawn_from
 from support.oracle import exact_amplitude, state_vector
 from support.strategies import CLIFFORD_T_TOFFOLI, random_circuit
@@ -40,9 +38,10 @@ def test_the_distribution_test_catches_a_wrong_sampler():
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_shared_diagram_gives_every_amplitude(seed):
-    circuit = replace(random_circuit(seed, 5, seed, CLIFFORD_T_TOFFOLI), global_phase=0)
+    circuit = random_circuit(seed, 5, seed, CLIFFORD_T_TOFFOLI)
     strings = [f"{index % 32:05b}" for index in range(300)]
-    found = [complex(value) for value in shared_diagram.amplitudes(circuit, strings, Resources())]
+    batch = shared_diagram.amplitudes(circuit, strings, Resources())
+    found = [batch.amplitude(index) for index in range(300)]
     expected = state_vector(circuit)
     assert found == pytest.approx([expected[int(bits, 2)] for bits in strings], abs=1e-13)
 

@@ -5,31 +5,28 @@ other term is a constant or a sign on the 1-edges of one level. The path counts 
 down the diagram together, as the lanes of long integers.
 """
 
+from cmath import rect
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
-from math import gcd
 from operator import and_
+from time import perf_counter
 
 from feynbench.circuits import Circuit
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.feynmandd import FeynmanDD
+from feynbench.simulators.batch import Batch
 from feynbench.simulators.feynmandd.exact_sum import exact_sum
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _diagram
-from feynbench.simulators.pathsum.gate_rules import HALF_TURN, TURN
+from feynbench.simulators.pathsum.gate_rules import TURN
 from feynbench.simulators.pathsum.paths import Paths, trace_paths
-from feynbench.simulators.protocol import Resources, Simulator
+from feynbench.simulators.pathsum.sum_of_powers import collect_terms
+from feynbench.simulators.protocol import Resources
 
 _MOST_LANES = 256
 # Two levels are held at once, each with two counts a node; and as much again to spare.
 _COUNTS_PER_NODE = 8
-
-
-def stands_for(simulator: Simulator) -> bool:
-    """Whether this is the simulator's method. Any option of feynmandd asks for something else."""
-    return isinstance(simulator, FeynmanDD) and simulator == FeynmanDD()
 
 
 @dataclass(frozen=True)
@@ -43,39 +40,47 @@ class _Shared:
     """For each summed variable, and None, the products of outputs that multiply it."""
 
 
-def amplitudes(circuit: Circuit, strings: Sequence[str], resources: Resources) -> list[Amplitude]:
-    """⟨x|circuit|0…0⟩ for each x of `strings`, without the circuit's own global phase."""
-    shared = _build(trace_paths(circuit), spare_bytes(resources))
+def amplitudes(circuit: Circuit, strings: Sequence[str], resources: Resources) -> Batch:
+    """⟨x|circuit|0…0⟩ for each x of `strings`."""
+    start = perf_counter()
+    paths = trace_paths(circuit)
+    planned = perf_counter()
+    shared = _build(paths, spare_bytes(resources))
+    level_nodes = shared.diagram.nodes_per_level()
     lane_bytes = len(shared.order) // 8 + 1
-    bytes_per_string = _COUNTS_PER_NODE * lane_bytes * max(shared.diagram.nodes_per_level())
+    bytes_per_string = _COUNTS_PER_NODE * lane_bytes * max(level_nodes)
     lanes = max(1, min(_MOST_LANES, spare_bytes(resources) // bytes_per_string))
-    batches = (strings[start : start + lanes] for start in range(0, len(strings), lanes))
-    return [amplitude for batch in batches for amplitude in _evaluate(shared, batch, lane_bytes)]
+    factor, found = rect(1, circuit.global_phase), []
+    for first in range(0, len(strings), lanes):
+        totals = _evaluate(shared, strings[first : first + lanes], lane_bytes)
+        found += [Amplitude(total.mantissa * factor, total.exponent) for total in totals]
+        if resources.progress:
+            resources.progress(len(found) / len(strings))
+    details = {"nodes": sum(level_nodes), "shared_diagrams": 1, "exact": True}
+    times = {"plan_s": planned - start, "contract_s": perf_counter() - planned}
+    return Batch.of(found, **times, details=details)
 
 
 def _build(paths: Paths, memory_bytes: int) -> _Shared:
     num_inputs, outputs = len(paths.outputs), set(paths.outputs)
-    products: set[tuple[int, ...]] = set()
-    signs = defaultdict(list)
+    shaping, signs = [], defaultdict(list)
     for term in paths.signs:
         if min(term) < num_inputs:  # An input is 0.
             continue
         summed = [variable for variable in term if variable not in outputs]
         if len(summed) > 1:
-            products ^= {tuple(sorted(term))}
+            shaping.append(term)
         else:
             signs[summed[0] if summed else None].append([v for v in term if v in outputs])
-    tested = (set(range(num_inputs, len(paths.phases))) - outputs).union(*products)
+    tested = (set(range(num_inputs, len(paths.phases))) - outputs).union(*shaping)
     order = sorted(tested, key=lambda variable: (paths.qubits[variable], variable))
-    levels = {variable: level for level, variable in enumerate(order)}
-    phases = [0 if variable in outputs else paths.phases[variable] % TURN for variable in order]
-    unit = gcd(HALF_TURN, *phases)
-    is_quadratic = all(len(product) == 2 for product in products)
-    build = _diagram.build_by_levels if is_quadratic else _diagram.build_by_synthesis
-    terms = sorted(sorted(levels[variable] for variable in product) for product in products)
-    linear = [phase // unit for phase in phases]
-    diagram = build(TURN // unit, linear, terms, list(range(len(order))), memory_bytes)
-    return _Shared(paths, order, TURN // unit, diagram, signs)
+    # The phases of the outputs are constants, which `_evaluate` adds for each string.
+    phases = [0 if v in outputs else phase for v, phase in enumerate(paths.phases)]
+    powers = collect_terms(replace(paths, phases=phases), order, shaping)
+    build = _diagram.build_by_levels if powers.is_quadratic else _diagram.build_by_synthesis
+    levels = list(range(len(order)))
+    diagram = build(powers.modulus, powers.linear, powers.products, levels, memory_bytes)
+    return _Shared(paths, order, powers.modulus, diagram, signs)
 
 
 def _evaluate(shared: _Shared, strings: Sequence[str], lane_bytes: int) -> Iterable[Amplitude]:

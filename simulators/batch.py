@@ -1,0 +1,97 @@
+"""Many amplitudes of one circuit."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any, Self, overload
+
+from feynbench.simulators.amplitude import Amplitude, times_power_of_two
+
+Details = Mapping[str, float | str | Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Amplitudes that share an exponent, and what they took: number i is values[i] · 2^exponent.
+
+    >>> Batch([1, 1j], exponent=-1).amplitude(1) == 0.5j
+    True
+    """
+
+    values: Sequence[complex]
+    """A list, a flat NumPy array, or `PackedValues`."""
+    exponent: int = 0
+    plan_s: float | None = None
+    contract_s: float | None = None
+    error_bound: float = 0.0
+    """A bound on the absolute error of each amplitude."""
+    details: Details = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, amplitudes: Sequence[Amplitude], **fields: Any) -> Self:
+        """The batch of `amplitudes`, with the largest of them scaled to about 1."""
+        sizes = [each.log2_abs for each in amplitudes]
+        # Infinity and NaN fail the comparison. They stay among the values, for the caller to see.
+        exponent = round(max((s for s in sizes if s is not None and s < 1e300), default=0))
+        values = [
+            times_power_of_two(complex(a.mantissa), a.exponent - exponent) for a in amplitudes
+        ]
+        return cls(values, exponent, **fields)
+
+    def amplitude(self, index: int) -> Amplitude:
+        return Amplitude(complex(self.values[index]), self.exponent)
+
+
+class PackedValues(Sequence[complex]):
+    """Complex numbers as a buffer of doubles, re and im in turn: 16 bytes each, and no NumPy.
+
+    >>> from array import array
+    >>> list(PackedValues(array("d", [1, 0, 0, 2])))
+    [(1+0j), 2j]
+    """
+
+    def __init__(self, buffer: Any) -> None:
+        self.parts: memoryview[float] = memoryview(buffer).cast("B").cast("d")
+
+    def __len__(self) -> int:
+        return len(self.parts) // 2
+
+    @overload
+    def __getitem__(self, index: int) -> complex: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[complex]: ...
+    def __getitem__(self, index: int | slice) -> complex | list[complex]:
+        if isinstance(index, slice):
+            return list(map(complex, self.parts[::2][index], self.parts[1::2][index]))
+        return complex(self.parts[2 * index], self.parts[2 * index + 1])
+
+    def __iter__(self) -> Iterator[complex]:
+        return map(complex, self.parts[::2], self.parts[1::2])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[bytes]]:
+        return type(self), (self.parts.tobytes(),)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy
+
+        return numpy.array(numpy.frombuffer(self.parts, complex), dtype=dtype, copy=copy)
+
+
+def batch_size(bits: str | Sequence[str]) -> int:
+    """How many amplitudes a pattern, or a list of bit strings, asks for."""
+    return 1 << bits.count(".") if isinstance(bits, str) else len(bits)
+
+
+def batch_strings(bits: str | Sequence[str]) -> Iterator[str]:
+    """The bit strings of a batch, in the order of its values.
+
+    >>> list(batch_strings(".1."))
+    ['010', '011', '110', '111']
+    """
+    if not isinstance(bits, str):
+        return iter(bits)
+    template = bits.replace(".", "%s")
+    return (template % setting for setting in product("01", repeat=bits.count(".")))
