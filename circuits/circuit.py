@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 from math import isfinite
 
-from feynbench.circuits.errors import InputError, unknown_name
-from feynbench.circuits.gates import GATES, Gate
+from feynbench.circuits.errors import InputError, unknown_gate
+from feynbench.circuits.gates import GATES, MATRIX_GATES, Gate
+from feynbench.circuits.matrices import from_params, unitarity_error
+
+# Some simulators take a matrix as it is and others its decomposition. They must not disagree.
+_MOST_UNITARITY_ERROR = 1e-12
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ def gate_fault(gate: Gate, num_qubits: int) -> str | None:
     name, qubits, params = gate
     kind = GATES.get(name)
     if kind is None:
-        return unknown_name("gate", name, GATES)
+        return unknown_gate(name, GATES)
     if len(qubits) != kind.num_qubits:
         return f"{name!r} acts on {kind.num_qubits} qubit(s), not {len(qubits)}"
     if len(params) != kind.num_params:
@@ -47,7 +51,17 @@ def gate_fault(gate: Gate, num_qubits: int) -> str | None:
         return f"{name!r} names a qubit twice"
     if params and not all(map(isfinite, params)):
         return f"{name!r} has a parameter that is not a finite number"
+    if name in MATRIX_GATES:
+        return _unitarity_fault(name, params)
     return None
+
+
+def _unitarity_fault(name: str, params: tuple[float, ...]) -> str | None:
+    error = unitarity_error(from_params(params))
+    if error <= _MOST_UNITARITY_ERROR:
+        return None
+    advice = ". Give all digits, or let matrix_gate() mend it." if error < 1e-5 else ""
+    return f"the matrix of {name!r} is not unitary: M†M is {error:.1e} from the identity{advice}"
 
 
 def check_bits(bits: str | None, num_qubits: int, alphabet: str = "01") -> str:

@@ -1,10 +1,21 @@
-"""Exact rewriting of multi-qubit gates into simpler ones, global phase included."""
+"""Exact rewriting of gates into simpler ones, global phase included."""
 
 from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import combinations
 from math import pi
 
+from feynbench.circuits.euler import global_phase_gates, one_qubit_gates
 from feynbench.circuits.gates import Gate
+from feynbench.circuits.kak import two_qubit_gates
+from feynbench.circuits.matrices import from_params
+
+BASIC_GATES = frozenset(
+    (
+        *("id", "x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg", "sw"),
+        *("p", "u1", "u2", "u3", "u", "rx", "ry", "rz", "cz"),
+    )
+)
+"""What every engine must know. Each other gate has a rule here."""
 
 
 def _gate(name: str, *qubits: int, angle: float | None = None) -> Gate:
@@ -44,6 +55,19 @@ def _cu3(a: int, b: int, theta: float, phi: float, lam: float) -> list[Gate]:
     ]
 
 
+def _ryy(a: int, b: int, theta: float) -> list[Gate]:
+    before, after = ([_gate(name, a), _gate(name, b)] for name in ("sx", "sxdg"))
+    return [*before, _gate("rzz", a, b, angle=theta), *after]
+
+
+def _xx_and_yy(a: int, b: int, xx: float, yy: float, beta: float = 0.0) -> list[Gate]:
+    """rxx and ryy, between p(β) and its inverse on the first qubit."""
+    rotations = [_gate("rxx", a, b, angle=xx), _gate("ryy", a, b, angle=yy)]
+    if not beta:
+        return rotations
+    return [_gate("p", a, angle=beta), *rotations, _gate("p", a, angle=-beta)]
+
+
 # Each rule takes the gate's qubits, then its parameters.
 _RULES: dict[str, Callable[..., list[Gate]]] = {
     "cx": lambda a, b: _between_hadamards([b], _gate("cz", a, b)),
@@ -73,17 +97,46 @@ _RULES: dict[str, Callable[..., list[Gate]]] = {
     "c3x": _controlled_x_power(pi),
     "c3sqrtx": _controlled_x_power(pi / 2),
     "c4x": _controlled_x_power(pi),
+    "r": lambda a, theta, phi: [
+        _gate("p", a, angle=-phi),
+        _gate("rx", a, angle=theta),
+        _gate("p", a, angle=phi),
+    ],
+    "cs": lambda a, b: [_gate("cp", a, b, angle=pi / 2)],
+    "csdg": lambda a, b: [_gate("cp", a, b, angle=-pi / 2)],
+    "dcx": lambda a, b: [_gate("cx", a, b), _gate("cx", b, a)],
+    "ecr": lambda a, b: [
+        _gate("s", a),
+        _gate("sx", b),
+        _gate("cx", a, b),
+        _gate("x", a),
+        *global_phase_gates(-pi / 4, a),
+    ],
+    "ryy": _ryy,
+    "rzx": lambda a, b, theta: _between_hadamards([b], _gate("rzz", a, b, angle=theta)),
+    "xx_plus_yy": lambda a, b, theta, beta: _xx_and_yy(a, b, theta / 2, theta / 2, beta),
+    "xx_minus_yy": lambda a, b, theta, beta: _xx_and_yy(a, b, theta / 2, -theta / 2, -beta),
+    "fsim": lambda a, b, theta, phi: [
+        *_xx_and_yy(a, b, theta, theta),
+        _gate("cp", a, b, angle=-phi),
+    ],
+    "unitary1": lambda a, *params: one_qubit_gates(from_params(params), a),
+    "unitary2": lambda a, b, *params: two_qubit_gates(from_params(params), a, b),
 }
 
 
 def decompose(gates: Iterable[Gate], keep: Container[str] = ()) -> Iterator[Gate]:
-    """The same unitary in one-qubit gates, CZ and the gates named in `keep`.
+    """The same unitary in `BASIC_GATES`, which are CZ and one-qubit gates, and those in `keep`.
 
     >>> [gate.name for gate in decompose([Gate("ccx", (0, 1, 2))], keep={"ccz"})]
     ['h', 'ccz', 'h']
     """
     for gate in gates:
-        if gate.name in keep or gate.name not in _RULES:
+        if gate.name in keep or gate.name in BASIC_GATES:
             yield gate
-        else:
+        elif gate.name in _RULES:
             yield from decompose(_RULES[gate.name](*gate.qubits, *gate.params), keep)
+        else:
+            raise NotImplementedError(
+                f"the gate {gate.name!r} has no rule in circuits/decompose.py"
+            )

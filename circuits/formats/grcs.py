@@ -1,12 +1,17 @@
-"""Google's GRCS text: the number of qubits, then a line `cycle gate qubit [qubit]` per gate."""
+"""Google's GRCS text, and qsim's, which has more gates.
+
+The first line is the number of qubits. Each other line is `cycle gate qubits angles`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
-from math import pi
+from math import isfinite, pi
+from typing import NamedTuple
 
 from feynbench.circuits.circuit import Circuit, gate_fault
-from feynbench.circuits.errors import InputError, unknown_name
-from feynbench.circuits.gates import Gate
+from feynbench.circuits.controls import PHASE, most_gates, with_controls
+from feynbench.circuits.errors import InputError, after_measurement, unknown_gate
+from feynbench.circuits.gates import GATES, Gate
 from feynbench.circuits.limits import check_size, check_statement_count
 
 _FROM_GRCS: dict[str, tuple[str, tuple[float, ...]]] = {
@@ -17,20 +22,41 @@ _FROM_GRCS: dict[str, tuple[str, tuple[float, ...]]] = {
     "cz": ("cz", ()),
     "is": ("iswap", ()),
 }
-_COMMENT = re.compile(r"#.*|//.*")
 _TO_GRCS = {meaning: name for name, meaning in _FROM_GRCS.items()}
+# Our name for each of qsim's, with the parameters that the name itself fixes.
+_FROM_QSIM = _FROM_GRCS | {
+    **{name: (name, ()) for name in ("x", "y", "z", "s", "rx", "ry", "rz", "cx", "cp")},
+    **{"id1": ("id", ()), "hz_1_2": ("sw", ()), "rxy": ("r", ()), "p": (PHASE, ())},
+    **{"id2": ("rzz", (0.0,)), "cnot": ("cx", ()), "sw": ("swap", ()), "fs": ("fsim", ())},
+}
+# qsim's matrices of these have a factor e^(iπ/4). It is left out, except under a control.
+_SQUARE_ROOTS = ("x_1_2", "y_1_2", "hz_1_2")
+_COMMENT = re.compile(r"#.*|//.*")
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.ASCII | re.IGNORECASE)
+
+
+class _Line(NamedTuple):
+    """What a line does to `qubits`."""
+
+    qubits: tuple[int, ...]
+    gates: tuple[Gate, ...] = ()
+    global_phase: float = 0.0
+    is_measurement: bool = False
 
 
 def parse_grcs(text: str, source: str = "<string>") -> Circuit:
-    """Read GRCS text. `source` names it in errors.
+    """Read GRCS or qsim text. `source` names it in errors.
 
-    >>> parse_grcs("2\\n0 h 0\\n1 is 0 1").gates[1]
-    Gate(name='iswap', qubits=(0, 1), params=())
+    >>> parse_grcs("2\\n0 h 0\\n1 fs 0 1 1.5 0.5").gates[1]
+    Gate(name='fsim', qubits=(0, 1), params=(1.5, 0.5))
     """
     num_qubits = cycle = 0
     number = 1
-    gates = []
-    known: dict[str, Gate] = {}  # A large file repeats the same few gates in every cycle.
+    gates: list[Gate] = []
+    global_phase = 0.0
+    measured: set[int] = set()
+    known: dict[str, _Line] = {}  # A large file repeats the same few gates in every cycle.
+    cycle_text = ""
     try:
         check_statement_count(text.count("\n"), "lines")
         for number, line in enumerate(_COMMENT.sub("", text).split("\n"), start=1):  # noqa: B007
@@ -40,18 +66,29 @@ def parse_grcs(text: str, source: str = "<string>") -> Circuit:
             if not num_qubits:
                 num_qubits = _parse_header(line)
                 continue
-            gate = known.get(fields[-1]) if len(fields) == 2 else None
-            if gate is None:
-                gate = known[fields[-1]] = _parse_gate(line.split(), num_qubits)
-            last_cycle, cycle = cycle, _whole_number(fields[0], "a cycle number")
-            if cycle < last_cycle:
-                raise InputError(f"cycle {cycle} comes after cycle {last_cycle}")
-            gates.append(gate)
+            meaning = known.get(fields[-1]) if len(fields) == 2 else None
+            if meaning is None:
+                meaning = known[fields[-1]] = _parse_line(line.split(), num_qubits)
+            if fields[0] != cycle_text:
+                cycle_text = fields[0]
+                last_cycle, cycle = cycle, _whole_number(cycle_text, "a cycle number")
+                if cycle < last_cycle:
+                    raise InputError(f"cycle {cycle} comes after cycle {last_cycle}")
+            qubits, parts, phase, is_measurement = meaning
+            if is_measurement:
+                measured.update(qubits)
+            elif measured and not measured.isdisjoint(qubits):
+                raise InputError(after_measurement(fields[1].split()[0], "m"))
+            gates += parts
+            if len(parts) != 1:
+                global_phase += phase
+                check_size(0, len(gates))
+        if not num_qubits:
+            number = 1
+            raise InputError("the file holds no circuit")
+        return Circuit(num_qubits, tuple(gates), global_phase)
     except InputError as error:
         raise InputError(f"{source}:{number}: {error}") from None
-    if not num_qubits:
-        raise InputError(f"{source}:1: the file holds no circuit")
-    return Circuit(num_qubits, tuple(gates))
 
 
 def _whole_number(field: str, meaning: str) -> int:
@@ -68,18 +105,65 @@ def _parse_header(line: str) -> int:
     return num_qubits
 
 
-def _parse_gate(fields: list[str], num_qubits: int) -> Gate:
+def _parse_line(fields: list[str], num_qubits: int) -> _Line:
     if len(fields) < 3:
         raise InputError(f"expected 'cycle gate qubit [qubit]', not {' '.join(fields)[:40]!r}")
     _whole_number(fields[0], "a cycle number")
-    meaning = _FROM_GRCS.get(fields[1].lower())
-    if meaning is None:
-        raise InputError(unknown_name("gate", fields[1][:40], _FROM_GRCS))
-    name, params = meaning
-    gate = Gate(name, tuple(_whole_number(field, "a qubit number") for field in fields[2:]), params)
-    if fault := gate_fault(gate, num_qubits):
-        raise InputError(fault.replace(repr(name), repr(fields[1])))
+    if fields[1] in ("m", "M"):
+        return _Line(_parse_qubits(fields[2:], num_qubits), is_measurement=True)
+    if fields[1] in ("c", "C"):
+        return _parse_controlled(fields[2:], num_qubits)
+    gate = _parse_gate(fields[1], fields[2:], num_qubits)
+    return _Line((), (), gate.params[0]) if gate.name == PHASE else _Line(gate.qubits, (gate,))
+
+
+def _parse_controlled(fields: list[str], num_qubits: int) -> _Line:
+    """`controls gate qubits angles`"""
+    split = next((i for i, field in enumerate(fields) if field[0].isalpha()), 0)
+    if not split:
+        raise InputError("expected 'cycle c controls gate qubits'")
+    controls = _parse_qubits(fields[:split], num_qubits)
+    gate = _parse_gate(fields[split], fields[split + 1 :], num_qubits)
+    qubits = (*controls, *gate.qubits)
+    if len(set(qubits)) < len(qubits):
+        raise InputError("'c' names a qubit twice")
+    check_size(0, most_gates(gate, len(controls)))
+    gates = with_controls(gate, controls, num_qubits)
+    if fields[split].lower() in _SQUARE_ROOTS:
+        gates += with_controls(Gate(PHASE, (), (pi / 4,)), controls)
+    return _Line(qubits, tuple(gates))
+
+
+def _parse_gate(word: str, fields: list[str], num_qubits: int) -> Gate:
+    if word.lower() not in _FROM_QSIM:
+        raise InputError(unknown_gate(word[:40], _FROM_QSIM))
+    name, params = _FROM_QSIM[word.lower()]
+    size, num_params, _ = (0, 1, None) if name == PHASE else GATES[name]
+    if num_angles := num_params - len(params):
+        if len(fields) != size + num_angles:
+            raise InputError(
+                f"{word!r} takes {size} qubit(s) and then {num_angles} angle(s), "
+                f"not {len(fields)} number(s)"
+            )
+        fields, params = fields[:size], tuple(map(_parse_angle, fields[size:]))
+        if name == "cp":  # qsim's has e^(−iφ).
+            params = (-params[0],)
+        elif name == "r":  # qsim gives the axis first.
+            params = params[::-1]
+    gate = Gate(name, tuple([_whole_number(field, "a qubit number") for field in fields]), params)
+    if name != PHASE and (fault := gate_fault(gate, num_qubits)):
+        raise InputError(fault.replace(repr(name), repr(word)))
     return gate
+
+
+def _parse_qubits(fields: list[str], num_qubits: int) -> tuple[int, ...]:
+    return tuple(_parse_gate("id1", [field], num_qubits).qubits[0] for field in fields)
+
+
+def _parse_angle(field: str) -> float:
+    if not _DECIMAL.fullmatch(field) or not isfinite(float(field)):
+        raise InputError(f"expected an angle in radians, such as 0.25, not {field[:40]!r}")
+    return float(field)
 
 
 def write_grcs(circuit: Circuit) -> str:

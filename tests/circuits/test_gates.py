@@ -1,31 +1,16 @@
 import numpy as np
 import pytest
 
-from feynbench.circuits import GATES, Circuit, Gate, InputError, check_bits, decompose, gate_matrix
+from feynbench.circuits import GATES, Circuit, Gate, InputError, check_bits, gate_matrix
 from support.oracle import unitary
-
-
-def example(name):
-    kind = GATES[name]
-    return Gate(name, tuple(range(kind.num_qubits)), (0.3, -1.1, 2.5, 0.7)[: kind.num_params])
+from support.strategies import example_gate
 
 
 @pytest.mark.parametrize("name", GATES)
 def test_matrix_is_qiskits(name):
-    gate = example(name)
+    gate = example_gate(name)
     expected = unitary(Circuit(len(gate.qubits), (gate,)))
     np.testing.assert_allclose(gate_matrix(gate), expected, atol=1e-14)
-
-
-@pytest.mark.parametrize("name", GATES)
-def test_decomposition_keeps_the_unitary(name):
-    gate = example(name)
-    parts = tuple(decompose([gate]))
-    assert all(len(part.qubits) == 1 or part.name == "cz" for part in parts)
-    size = len(gate.qubits)
-    np.testing.assert_allclose(
-        unitary(Circuit(size, parts)), unitary(Circuit(size, (gate,))), atol=1e-13
-    )
 
 
 @pytest.mark.parametrize(
@@ -37,6 +22,9 @@ def test_decomposition_keeps_the_unitary(name):
         (Gate("cz", (0, 2)), "qubit 2 is out of range"),
         (Gate("cz", (1, 1)), "twice"),
         (Gate("rx", (0,), (float("nan"),)), "finite"),
+        (Gate("unitary1", (0,), (1, 0, 0, 0, 0, 0, 0.5, 0)), "not unitary: M†M is 7.5e-01"),
+        (Gate("unitary1", (0,), (1, 0, 0, 0, 0, 0, 0.707107, 0.707107)), "Give all digits"),
+        (Gate("unitary1", (0,), (1e300,) * 8), "not unitary"),
     ],
 )
 def test_circuit_refuses_a_bad_gate(gate, cause):

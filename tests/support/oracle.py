@@ -7,6 +7,19 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import library
 from qiskit.quantum_info import Operator, Statevector
 
+
+def _fsim(theta, phi):
+    c, s = np.cos(theta), -1j * np.sin(theta)
+    rows = [[1, 0, 0, 0], [0, c, s, 0], [0, s, c, 0], [0, 0, 0, np.exp(-1j * phi)]]
+    return library.UnitaryGate(rows)
+
+
+def _from_matrix(*params):
+    size = 2 if len(params) == 8 else 4
+    matrix = np.array(params).view(complex).reshape(size, size)
+    return library.UnitaryGate(Operator(matrix).reverse_qargs())
+
+
 _STANDARD = library.get_standard_gate_name_mapping()
 _OTHERS = {
     "sw": lambda: library.RGate(pi / 2, pi / 4),
@@ -14,6 +27,9 @@ _OTHERS = {
     "c3sqrtx": library.C3SXGate,
     "rc3x": library.RC3XGate,
     "c4x": library.C4XGate,
+    "fsim": _fsim,
+    "unitary1": _from_matrix,
+    "unitary2": _from_matrix,
 }
 
 

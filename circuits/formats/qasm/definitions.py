@@ -6,9 +6,9 @@ from math import isfinite
 
 from openqasm import ast
 
+from feynbench.circuits.controls import PHASE
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.angles import Angle, angle_scope, compile_angle, evaluate
-from feynbench.circuits.formats.qasm.modifiers import PHASE
 from feynbench.circuits.formats.qasm.names import Names
 from feynbench.circuits.formats.qasm.operations import (
     BUILT_IN,
@@ -67,7 +67,8 @@ class Definitions:
     def finish(self, definition: OpenDefinition) -> None:
         head = definition.head
         operation = defined(head.name.name, len(head.parameters), len(head.qubits), definition.body)
-        self._operations.declare(operation.name, recognised(operation), replace=True)
+        wires = [wire.name for wire in head.qubits]
+        self._operations.declare(operation.name, recognised(operation, wires), replace=True)
 
     def resolve(self, call: Call) -> Operation:
         """What `call` applies, modifiers included, if it has as many angles and qubits."""

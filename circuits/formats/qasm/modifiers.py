@@ -1,24 +1,22 @@
 """The inverse and the controlled form of any gate, in known gates, global phase included."""
 
-from cmath import phase
-from math import atan2
+from itertools import count
 
+from feynbench.circuits.controls import PHASE
 from feynbench.circuits.decompose import decompose
+from feynbench.circuits.euler import euler_angles
 from feynbench.circuits.gates import GATES, Gate, gate_matrix
-
-# While a file is expanded, a global phase is a gate of this name on no qubit.
-PHASE = "gphase"
+from feynbench.circuits.inversion import inverse
+from feynbench.circuits.matrix_gates import params_from_angles
 
 _CONTROLLED = {
     **{name: f"c{name}" for name in ("x", "y", "z", "h", "sx", "swap", "cx", "cz")},
     **{name: f"c{name}" for name in ("p", "u1", "rx", "ry", "rz", "u3")},
     **{PHASE: "p", "u": "cu3", "ccx": "c3x", "c3x": "c4x"},
 }
-_INVERSE_NEGATES_ANGLES = {
-    *("id", "x", "y", "z", "h", "cx", "cy", "cz", "ch", "swap", "ccx", "ccz", "cswap", "c3x"),
-    *("c4x", PHASE, "p", "u1", "rx", "ry", "rz", "cp", "cu1", "crx", "cry", "crz", "rxx", "rzz"),
-}
-_DAGGERS = {"s": "sdg", "t": "tdg", "sx": "sxdg", "sdg": "s", "tdg": "t", "sxdg": "sx"}
+# How `inv` spells these gates is part of a circuit's digest, and so of the ids of stored runs.
+_INVERTED_BY_MATRIX = ("sw", "u2", "u3", "u")
+_INVERTED_WHOLE = GATES.keys() - {"cu3", "cu", "rccx"}
 
 
 def controlled(gate: Gate, control: int) -> list[Gate]:
@@ -31,35 +29,25 @@ def controlled(gate: Gate, control: int) -> list[Gate]:
     if gate.name in _CONTROLLED:
         return [Gate(_CONTROLLED[gate.name], qubits, gate.params)]
     if len(gate.qubits) == 1:
-        return [Gate("cu", qubits, _euler_angles(gate))]
+        return [Gate("cu", qubits, euler_angles(gate_matrix(gate)))]
     return [piece for part in decompose([gate], _CONTROLLED) for piece in controlled(part, control)]
 
 
-def inverse(gate: Gate) -> list[Gate]:
-    """Gates whose product is the inverse of `gate`."""
-    if gate.name in _INVERSE_NEGATES_ANGLES:
-        return [gate._replace(params=tuple(-angle for angle in gate.params))]
-    if gate.name in _DAGGERS:
-        return [gate._replace(name=_DAGGERS[gate.name])]
-    if len(gate.qubits) == 1:
-        theta, phi, lam, gamma = _euler_angles(gate)
-        return [Gate("u", gate.qubits, (-theta, -lam, -phi)), Gate(PHASE, (), (-gamma,))]
-    parts = list(decompose([gate], _INVERSE_NEGATES_ANGLES))
-    return [piece for part in reversed(parts) for piece in inverse(part)]
+def inverted(gate: Gate) -> list[Gate]:
+    """What `inv` makes of `gate`."""
+    if gate.name == PHASE:
+        return [Gate(PHASE, (), (-gate.params[0],))]
+    if gate.name in _INVERTED_BY_MATRIX:
+        *angles, gamma = euler_angles(gate_matrix(gate))
+        return [*inverse([Gate("u", gate.qubits, tuple(angles))]), Gate(PHASE, (), (-gamma,))]
+    return list(inverse(decompose([gate], _INVERTED_WHOLE)))
 
 
 def sample_gate(name: str) -> Gate:
-    """Some gate of this name. The names that the rules above give depend on nothing else."""
+    """A typical gate of this name: the rules above make no other of more gates."""
     if name == PHASE:
         return Gate(PHASE, (), (1.0,))
-    return Gate(name, tuple(range(GATES[name].num_qubits)), (1.0,) * GATES[name].num_params)
-
-
-def _euler_angles(gate: Gate) -> tuple[float, float, float, float]:
-    """(θ, φ, λ, γ) such that the one-qubit `gate` is e^(iγ) U(θ, φ, λ)."""
-    (a, b), (c, d) = gate_matrix(gate)
-    gamma = phase(a)
-    phi = phase(c) - gamma
-    # The phase of a tiny entry is noise, so λ comes from the larger one.
-    lam = phase(d) - gamma - phi if abs(d) > abs(b) else phase(-b) - gamma
-    return 2 * atan2(abs(c), abs(a)), phi, lam, gamma
+    angles = count(1.0, 0.37)
+    return Gate(
+        name, tuple(range(GATES[name].num_qubits)), params_from_angles(name, angles.__next__)
+    )

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from feynbench.circuits.controls import PHASE
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.angles import Angle, evaluate
-from feynbench.circuits.formats.qasm.modifiers import PHASE, controlled, inverse, sample_gate
+from feynbench.circuits.formats.qasm.modifiers import controlled, inverted, sample_gate
 from feynbench.circuits.gates import GATES, Gate
 from feynbench.circuits.limits import MAX_NESTING
 
@@ -101,10 +102,10 @@ def to_the_power(base: Operation, exponent: int) -> Operation:
     def expand(params: Params) -> list[Gate]:
         gates = base.expand(params)
         if exponent < 0:
-            gates = [part for gate in reversed(gates) for part in inverse(gate)]
+            gates = [part for gate in reversed(gates) for part in inverted(gate)]
         return gates * abs(exponent)
 
-    once = _rewritten(base.counts, inverse) if exponent < 0 else base.counts
+    once = _rewritten(base.counts, inverted) if exponent < 0 else base.counts
     counts = Counter({name: count * max(abs(exponent), 1) for name, count in once.items()})
     return Operation(base.name, base.num_params, base.num_qubits, expand, counts, base.depth + 1)
 

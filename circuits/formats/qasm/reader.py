@@ -27,8 +27,8 @@ def parse_qasm(text: str, source: str = "<string>") -> Circuit:
     >>> parse_qasm("OPENQASM 3.0; gphase(0.5); inv @ s $1;")
     Circuit(num_qubits=2, gates=(Gate(name='sdg', qubits=(1,), params=()),), global_phase=0.5)
     """
+    from feynbench.circuits.controls import PHASE
     from feynbench.circuits.formats.qasm.interpreter import Interpreter
-    from feynbench.circuits.formats.qasm.modifiers import PHASE
 
     code = _COMMENT.sub(_blank_comment, text)
     code, count = _QISKIT_PHASE_DEFINITION.subn(_line_ends, code)

@@ -11,6 +11,7 @@ from qiskit.quantum_info import Operator
 
 from feynbench.circuits import GATES, Circuit, Gate, InputError, limits, parse_grcs, parse_qasm
 from support.oracle import unitary
+from support.strategies import example_gate
 
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[2] q;\nbit[2] c;\n'
 PROGRAM = f"""{HEAD}qubit r; /* two
@@ -53,7 +54,7 @@ def test_physical_qubits_keep_their_numbers():
 
 @pytest.mark.parametrize("name", GATES)
 def test_modifiers_give_the_exact_matrix(name):
-    size, params = GATES[name].num_qubits, (0.3, -1.1, 2.5, 0.7)[: GATES[name].num_params]
+    size, params = GATES[name].num_qubits, example_gate(name).params
     matrix = np.exp(0.4j) * unitary(Circuit(size, (Gate(name, tuple(range(size)), params),)))
     wires = ",".join("abcde"[:size])
     definition = f"gate g {wires} {{ {name}({','.join(map(str, params))}) {wires}; gphase(0.4); }}"

@@ -1,4 +1,5 @@
 import re
+from itertools import count
 from math import pi
 
 import numpy as np
@@ -9,7 +10,7 @@ from qiskit import qasm2
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator
 
-from feynbench.circuits import GATES, Circuit, Gate, InputError, parse_qasm
+from feynbench.circuits import GATES, Circuit, Gate, InputError, params_from_angles, parse_qasm
 from support.oracle import unitary
 
 HEAD = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\ncreg c[2];\n'
@@ -43,8 +44,10 @@ def test_registers_definitions_broadcasts_and_final_measurements():
 
 @pytest.mark.parametrize("name", GATES)
 def test_every_gate_is_known_without_a_definition(name):
-    qubits, params = (3, 1, 4, 0, 2)[: GATES[name].num_qubits], (1, 2, 3, 4)
-    params = params[: GATES[name].num_params]
+    qubits, params = (
+        (3, 1, 4, 0, 2)[: GATES[name].num_qubits],
+        params_from_angles(name, count(1).__next__),
+    )
     call = f"{name}({','.join(map(str, params))}) {','.join(f'r[{i}]' for i in qubits)};"
     (gate,) = parse_qasm(f'include "qelib1.inc"; qreg r[5]; {call}').gates
     assert gate == Gate(name, qubits, params)

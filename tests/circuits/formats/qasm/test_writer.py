@@ -1,3 +1,4 @@
+from itertools import cycle
 from math import pi
 
 import numpy as np
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from qiskit import QuantumCircuit, qasm2
 from qiskit.quantum_info import Operator
 
-from feynbench.circuits import GATES, Circuit, Gate, parse_qasm, write_qasm
+from feynbench.circuits import GATES, Circuit, Gate, params_from_angles, parse_qasm, write_qasm
 from support.oracle import unitary
 from support.strategies import circuits_with_bits
 
@@ -16,7 +17,7 @@ from support.strategies import circuits_with_bits
 def test_qiskit_loads_the_same_unitary_and_we_read_the_same_circuit(name):
     kind = GATES[name]
     qubits = tuple(reversed(range(kind.num_qubits)))
-    gate = Gate(name, qubits, (0.3, -1.1, 2e-7, 1e-5)[: kind.num_params])
+    gate = Gate(name, qubits, params_from_angles(name, cycle((0.3, -1.1, 2e-7, 1e-5)).__next__))
     circuit = Circuit(kind.num_qubits, (gate,), global_phase=0.4)
     text = write_qasm(circuit)
     for loaded in (qasm2.loads(text, strict=True), QuantumCircuit.from_qasm_str(text)):
