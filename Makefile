@@ -10,10 +10,12 @@ PACKAGES := circuits generators harness reports schema simulators
 NATIVE := CMakeLists.txt $(shell find simulators/native -name '*.?pp' -o -name CMakeLists.txt)
 COMPILE := --no-build-isolation --config-setting build-dir=$(BUILD) \
 	--config-setting cmake.define.FEYNBENCH_WERROR=$(WERROR)
-SWEEPS := bench-paper bench-frontier bench-theory bench-orders
+PEER_SWEEPS := bench-field bench-frontier bench-utility
+SWEEPS := bench-paper bench-theory bench-orders $(PEER_SWEEPS)
 FAMILIES := bench-linear-network bench-grcs bench-lrw-iqp
 
-.PHONY: setup compiler peers wheel lint lock clean bench bench-micro $(SWEEPS) $(FAMILIES)
+.PHONY: setup compiler peers try-peers wheel lint lock clean
+.PHONY: bench bench-micro $(SWEEPS) $(FAMILIES)
 .PHONY: test test-peers test-native test-sanitized test-wheel
 
 setup: $(VENV)/.installed
@@ -42,6 +44,10 @@ $(VENV)/.installed: $(VENV)/.dependencies pyproject.toml $(filter-out %.test.cpp
 # A second environment, on Python 3.12, for treesa. It holds no feynbench: a run borrows our source.
 peers: $(PEERS)/.installed
 
+# Without Python 3.12, a sweep runs its other simulators and names the missing one; tests skip it.
+try-peers: setup
+	-@$(MAKE) --silent peers
+
 $(PEERS)/bin/python: | $(UV)
 	@python=$$(scripts/find-python 3.12 $(UV) "$(CURDIR)/build/python3.12") && \
 		echo "Creating $(PEERS) with $$python" && \
@@ -62,6 +68,8 @@ wheel: setup
 bench: setup
 	$(BIN)/feynbench run quick --jobs 2 --out $(OUT)/quick
 
+$(PEER_SWEEPS): try-peers
+
 $(SWEEPS): bench-%: setup
 	$(BIN)/feynbench run $* --out $(OUT)/$*
 
@@ -71,7 +79,7 @@ $(FAMILIES): bench-%: setup
 bench-micro: setup
 	$(BIN)/pytest benchmarks --benchmark-columns=min,median,max --benchmark-sort=name
 
-test: setup peers
+test: setup try-peers
 	$(BIN)/pytest --numprocesses 2
 
 # Without omeco the tests of treesa would be skipped; the import makes that a failure.

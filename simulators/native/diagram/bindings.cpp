@@ -1,3 +1,4 @@
+// The Python module `_diagram`, whose types are in _diagram.pyi.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
@@ -5,15 +6,15 @@
 #include <algorithm>
 #include <bit>
 
-#include "diagram.hpp"
+#include "diagram/diagram.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
-using namespace diagram;
+using namespace feynbench::diagram;
 
 namespace {
 
-// The kernels run without the interpreter's lock, and take it only to be polled.
+// The constructions run without the interpreter's lock, and take it only to be polled.
 Guard python_guard(std::size_t memory_bytes, nb::handle progress) {
   return Guard(memory_bytes, [progress](double fraction_done) {
     nb::gil_scoped_acquire lock;
@@ -22,7 +23,7 @@ Guard python_guard(std::size_t memory_bytes, nb::handle progress) {
   });
 }
 
-// The polynomial with variable order[i] renamed to i.
+// The polynomial with variable order[i] renamed to i. Checks all that Python has passed.
 Polynomial in_order(Index modulus, const std::vector<Index>& linear,
                     std::vector<std::vector<Index>> products, const std::vector<Index>& order) {
   const auto check = [](bool condition, const char* fault) {
@@ -32,10 +33,11 @@ Polynomial in_order(Index modulus, const std::vector<Index>& linear,
         "the modulus must be even, from 2 to 65536");
   const char* not_a_permutation = "the order must list each variable once";
   check(order.size() == linear.size(), not_a_permutation);
-  std::vector<Index> level_of(linear.size(), no_index), ordered_linear;
+  std::vector<Index> level_of(linear.size(), kNoIndex);
+  std::vector<Index> ordered_linear;
   for (const Index variable : order) {
-    check(variable < linear.size() && level_of[variable] == no_index, not_a_permutation);
-    level_of[variable] = static_cast<Index>(ordered_linear.size());
+    check(variable < linear.size() && level_of[variable] == kNoIndex, not_a_permutation);
+    level_of[variable] = Index(ordered_linear.size());
     ordered_linear.push_back(linear[variable] % modulus);
   }
   for (auto& product : products) {
@@ -63,6 +65,7 @@ void define_construction(nb::module_& module, const char* name) {
       "progress"_a.none() = nb::none());
 }
 
+// The solution counts as Python integers, which may have any size.
 nb::list counts(const Diagram& diagram, std::size_t memory_bytes) {
   Guard guard = python_guard(memory_bytes, nb::handle(Py_None));
   const auto words = [&] {

@@ -1,14 +1,13 @@
 // Exact counts, top-down: an entry's count is the number of assignments that lead to it.
 #include <algorithm>
 
-#include "diagram.hpp"
+#include "diagram/diagram.hpp"
+#include "order/vertex_set.hpp"
 
-namespace diagram {
+namespace feynbench::diagram {
 namespace {
 
-using Word = std::uint64_t;
-
-// The counts of level i add up to 2^i.
+// The counts of level i add up to 2^i, so each fits in i + 1 bits.
 std::size_t words_per_count(std::size_t level) { return level / 64 + 1; }
 
 // target += source, where target has as many words as source or one more.
@@ -17,24 +16,26 @@ void add(Word* target, std::size_t target_words, const Word* source, std::size_t
   for (std::size_t i = 0; i < source_words; ++i) {
     carry += target[i];
     carry += source[i];
-    target[i] = static_cast<Word>(carry);
+    target[i] = Word(carry);
     carry >>= 64;
   }
-  if (target_words > source_words) target[source_words] += static_cast<Word>(carry);
+  if (target_words > source_words) target[source_words] += Word(carry);
 }
 
 }  // namespace
 
 std::vector<Count> count_solutions(const Diagram& diagram, Guard& guard) {
   const std::size_t size = diagram.levels.size();
-  std::size_t entries = 0, most_words = 0;
+  std::size_t entries = 0;
+  std::size_t most_words = 0;
   for (std::size_t i = 0; i <= size; ++i) {
     entries += diagram.entries(i);
     most_words = std::max(most_words, diagram.entries(i) * words_per_count(i));
   }
   guard.require(sizeof(Children) * entries + 2.0 * sizeof(Word) * most_words);
 
-  std::vector<Word> counts{1}, next;
+  std::vector<Word> counts{1};  // Those of one level, one after another.
+  std::vector<Word> next;
   counts.reserve(most_words);
   next.reserve(most_words);
   for (std::size_t i = 0; i < size; ++i) {
@@ -69,12 +70,13 @@ std::vector<Count> count_solutions(const Diagram& diagram, Guard& guard) {
 }
 
 std::vector<std::size_t> nodes_per_level(const Diagram& diagram) {
+  const auto is_node = [](Children children) { return children.low != children.high; };
   std::vector<std::size_t> result;
   for (const auto& level : diagram.levels) {
-    result.push_back(std::ranges::count_if(level, [](Children c) { return c.low != c.high; }));
+    result.push_back(std::ranges::count_if(level, is_node));
   }
   result.push_back(diagram.terminals.size());
   return result;
 }
 
-}  // namespace diagram
+}  // namespace feynbench::diagram

@@ -1,11 +1,12 @@
-#include "row_space.hpp"
+#include "diagram/row_space.hpp"
 
 #include <algorithm>
 #include <bit>
 
-namespace diagram {
+namespace feynbench::diagram {
 namespace {
 
+// A vector over GF(2).
 class Row {
  public:
   explicit Row(std::size_t columns) : words_(columns / 64 + 1) {}
@@ -18,9 +19,9 @@ class Row {
   }
 
   Index first_one() const {
-    const auto word = std::ranges::find_if(words_, [](std::uint64_t w) { return w != 0; });
-    if (word == words_.end()) return no_index;
-    return static_cast<Index>((word - words_.begin()) * 64 + std::countr_zero(*word));
+    const auto word = std::ranges::find_if(words_, [](std::uint64_t bits) { return bits != 0; });
+    if (word == words_.end()) return kNoIndex;
+    return Index((word - words_.begin()) * 64 + std::countr_zero(*word));
   }
 
  private:
@@ -35,12 +36,13 @@ struct BasisVector {
 // In reduced row echelon form, by ascending pivot.
 using Basis = std::vector<BasisVector>;
 
+// Adds `row` to the span, and keeps the form.
 void extend(Basis& basis, Row row) {
   for (const BasisVector& vector : basis) {
     if (row[vector.pivot]) row ^= vector.row;
   }
   const Index pivot = row.first_one();
-  if (pivot == no_index) return;
+  if (pivot == kNoIndex) return;
   for (BasisVector& vector : basis) {
     if (vector.row[pivot]) vector.row ^= row;
   }
@@ -48,7 +50,7 @@ void extend(Basis& basis, Row row) {
   basis.insert(place, {pivot, std::move(row)});
 }
 
-// A vector of the span has its coordinates at the pivots.
+// The coordinates of a vector of the span, which are its entries at the pivots.
 Index coordinates(const Basis& basis, const Row& row) {
   Index result = 0;
   for (std::size_t j = 0; j < basis.size(); ++j) result |= Index{row[basis[j].pivot]} << j;
@@ -71,6 +73,7 @@ std::vector<Transition> transitions(const Polynomial& polynomial, std::size_t ma
   for (std::size_t i = 0; i < size; ++i) {
     Transition& transition = result[i];
     transition.first_pivot_is_here = !basis.empty() && basis[0].pivot == i;
+    // Column i leaves. The vector whose pivot it was must find a new one, or drops out.
     Basis next(basis.begin() + transition.first_pivot_is_here, basis.end());
     if (transition.first_pivot_is_here) {
       basis[0].row.flip(i);
@@ -81,8 +84,7 @@ std::vector<Transition> transitions(const Polynomial& polynomial, std::size_t ma
     extend(next, row);
     if (next.size() > max_rank) {
       throw OutOfMemory(
-          "the decision diagram is too large: the cut-rank of this variable "
-          "order passes " +
+          "the decision diagram is too large: the cut-rank of this variable order passes " +
           std::to_string(max_rank));
     }
 
@@ -97,4 +99,4 @@ std::vector<Transition> transitions(const Polynomial& polynomial, std::size_t ma
   return result;
 }
 
-}  // namespace diagram
+}  // namespace feynbench::diagram

@@ -1,16 +1,18 @@
-// The row spaces of A[[i], [n] \ [i]], the adjacency matrix across each cut of the variable order.
+// The row spaces along the variable order. A is the adjacency matrix of the polynomial's products,
+// and the space of level i is spanned by the rows of A before i, cut down to the columns from i on.
+// Its dimension is the cut-rank there.
 #pragma once
 
-#include "diagram.hpp"
+#include "diagram/diagram.hpp"
 
-namespace diagram {
+namespace feynbench::diagram {
 
-// How assigning x_i changes c, the coordinates of a subfunction's linear part g in the reduced
-// row echelon basis of its level.
+// How coordinates in the basis of level i become coordinates in that of level i + 1. Each basis is
+// in reduced row echelon form, by ascending pivot.
 struct Transition {
   std::vector<Index> basis_images;  // Basis vector j without column i, in the next basis.
   Index row_image;                  // Row i of A, in the next basis.
-  bool first_pivot_is_here;         // Then α_i, the coefficient of x_i in g, is c_0; else 0.
+  bool first_pivot_is_here;         // Whether basis vector 0 has a 1 in column i. No other has.
   std::size_t next_rank;
 };
 
@@ -18,4 +20,4 @@ struct Transition {
 std::vector<Transition> transitions(const Polynomial& polynomial, std::size_t max_rank,
                                     Guard& guard);
 
-}  // namespace diagram
+}  // namespace feynbench::diagram

@@ -1,3 +1,4 @@
+// The Python module `_widths`, whose types are in _widths.pyi.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>

@@ -23,8 +23,9 @@ struct Cut {
     double work = 0;
     for (const Cut* part : {&a, &b}) {
       for (std::size_t first = 0; first < part->rows.size(); first += words) {
-        work += double(words == 1 ? add_row(&part->rows[first], 1)
-                                  : add_row(&part->rows[first], words));
+        const Word* row = &part->rows[first];
+        // With a constant length the compiler drops the loops for small graphs.
+        work += double(words == 1 ? add_row(row, 1) : add_row(row, words));
       }
     }
     rows.resize(pivots.size() * words);
@@ -32,18 +33,20 @@ struct Cut {
   }
 
  private:
+  // Adds `source`, without the members' columns, to the basis unless the basis spans it already.
+  // Returns the work done.
   std::size_t add_row(const Word* source, std::size_t words) {
     Word* row = &rows[pivots.size() * words];
-    std::size_t passes = 2;
+    std::size_t row_operations = 2;
     for (std::size_t w = 0; w < words; ++w) row[w] = source[w] & ~members[w];
     for (std::size_t i = 0; i < pivots.size(); ++i) {
       if (!(row[pivots[i] / 64] & bit(pivots[i] % 64))) continue;
       for (std::size_t w = 0; w < words; ++w) row[w] ^= rows[i * words + w];
-      ++passes;
+      ++row_operations;
     }
     const Word* word = std::find_if(row, row + words, [](Word bits) { return bits != 0; });
     if (word != row + words) pivots.push_back(int(word - row) * 64 + lowest_bit(*word));
-    return passes * (words + 8) + pivots.size();
+    return row_operations * (words + 8) + pivots.size();
   }
 };
 

@@ -13,11 +13,16 @@ namespace {
 constexpr double kMostBasisBytes = 256e6;
 // A start this much wider than the width to beat is not worth annealing.
 constexpr int kHopelessMargin = 8;
-constexpr double kWorkPerMove = 80, kFirstInverseHeat = 1.5, kLastInverseHeat = 6;
+constexpr double kWorkPerMove = 80;  // Beside its elimination, in word operations.
+constexpr double kFirstInverseTemperature = 1.5;
+constexpr double kLastInverseTemperature = 6;
 
-// Every rank counts, which keeps the tree tidy; those that stand in the way count more.
+// What annealing lowers, for one cut. Every rank counts, which keeps the whole tree narrow, and a
+// rank that is too large for a new best tree counts more.
 int energy(int rank, int width_to_beat) { return rank + std::max(0, rank + 1 - width_to_beat); }
 
+// A rooted binary tree with the cut of each node. The first `size` nodes are the leaves, which are
+// the vertices, and the last node is the root.
 class Tree {
  public:
   Tree(int size, const Pairs& edges)
@@ -39,30 +44,38 @@ class Tree {
   bool assign(const Merges& merges, int most_rank) {
     for (int node = size_; const auto& [left, right] : merges) {
       children_[node] = {left, right};
-      parents_[left] = parents_[right] = node;
+      parents_[left] = node;
+      parents_[right] = node;
       cuts_[node] = {};
       cuts_[node].unite(cuts_[left], cuts_[right]);
-      if (cuts_[node++].rank() > most_rank) return false;
+      if (cuts_[node].rank() > most_rank) return false;
+      ++node;
     }
     return true;
   }
 
-  void anneal(RankTree& best, double work, Random& random, const std::function<void()>& check) {
-    int obstacles = keep_if_narrower(best);
+  // Rotates until `work` is spent, and replaces `best` by every narrower tree on the way.
+  void anneal(RankTree& best, double work, Random& random,
+              const std::function<void()>& checkpoint) {
+    int obstacles = keep_if_narrower(best);  // The cuts that are too wide for a new best.
     Cut trial;
     long moves = 0;
     for (double spent = 0; spent < work; spent += kWorkPerMove) {
-      if (++moves % 1024 == 0) check();
-      const int node = size_ + random.below(size_ - 2), parent = parents_[node];
+      ++moves;
+      if (moves % 1024 == 0) checkpoint();
+      const int node = size_ + random.below(size_ - 2);  // Neither a leaf nor the root.
+      const int parent = parents_[node];
       const int side = random.below(2);
       int& child = children_[node][side];
       int& sibling = children_[parent][children_[parent][0] == node];
       spent += trial.unite(cuts_[children_[node][1 - side]], cuts_[sibling]);
 
-      const int before = cuts_[node].rank(), after = trial.rank();
+      const int before = cuts_[node].rank();
+      const int after = trial.rank();
       const int rise = energy(after, best.width) - energy(before, best.width);
-      const double inverse_heat = std::lerp(kFirstInverseHeat, kLastInverseHeat, spent / work);
-      if (rise > 0 && random.uniform() > std::exp(-inverse_heat * rise)) continue;
+      const double inverse_temperature =
+          std::lerp(kFirstInverseTemperature, kLastInverseTemperature, spent / work);
+      if (rise > 0 && random.uniform() > std::exp(-inverse_temperature * rise)) continue;
       std::swap(parents_[child], parents_[sibling]);
       std::swap(child, sibling);
       std::swap(cuts_[node], trial);
@@ -72,7 +85,8 @@ class Tree {
   }
 
  private:
-  // Returns the number of cuts that are then at least as wide as `best`.
+  // Makes this tree the `best` if it is narrower. Returns how many of its cuts are at least as wide
+  // as `best` is then.
   int keep_if_narrower(RankTree& best) const {
     const int width = std::ranges::max_element(cuts_, {}, &Cut::rank)->rank();
     if (width < best.width) best = {width, merges()};
@@ -108,7 +122,8 @@ class Tree {
 std::optional<RankTree> search_rank_tree(int size, const Pairs& edges,
                                          const std::vector<Merges>& starts, int width_to_beat,
                                          double work, const std::function<void()>& checkpoint) {
-  // Beside its basis, an inner node pays for its members and for the two rows of one leaf.
+  // Memory limits the ranks. For each vertex the tree holds one basis and three more rows: the
+  // members of an inner node, and the members and the neighbours of a leaf.
   const double rows_per_node = kMostBasisBytes / (sizeof(Word) * (size / 64 + 1.0) * size);
   const int most_rank = int(std::min<double>(width_to_beat + kHopelessMargin, rows_per_node - 3));
   if (size < 3 || most_rank < 1) return std::nullopt;

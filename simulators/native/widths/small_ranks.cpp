@@ -9,6 +9,7 @@ namespace {
 
 using Ranks = std::vector<std::uint8_t>;
 
+// The minimum of row and row ^ b is the one without the highest bit of b, which is b's pivot.
 int cut_rank(const SmallGraph& graph, Subset side) {
   std::array<Subset, kLargestExact> basis;
   int rank = 0;
@@ -21,12 +22,14 @@ int cut_rank(const SmallGraph& graph, Subset side) {
   return rank;
 }
 
+// Indexed by subset. A set and its complement have the same cut-rank.
 Ranks all_cut_ranks(const SmallGraph& graph) {
   Ranks ranks(bit(int(graph.size())));
   const Subset all = Subset(ranks.size() - 1);
   for (Subset side = 0; side <= all / 2; ++side) {
     const bool is_smaller = 2 * std::popcount(side) <= int(graph.size());
-    ranks[side] = ranks[all ^ side] = std::uint8_t(cut_rank(graph, is_smaller ? side : all ^ side));
+    ranks[side] = std::uint8_t(cut_rank(graph, is_smaller ? side : all ^ side));
+    ranks[all ^ side] = ranks[side];
   }
   return ranks;
 }
@@ -65,8 +68,9 @@ class Splitter {
   }
 
  private:
+  // One side of a split of `set` into two sets that fit, or `set` itself if there is no such split.
   Subset find_part(Subset set) {
-    const Subset rest = set & (set - 1);
+    const Subset rest = set & (set - 1);  // The lowest vertex stays on the other side.
     for (Subset part = rest; part; part = (part - 1) & rest) {
       if (ranks_[part] <= width_ && fits(set ^ part) && fits(part)) return part;
     }
@@ -82,15 +86,19 @@ class Splitter {
 
 std::vector<int> optimal_order(const SmallGraph& graph) {
   const Ranks ranks = all_cut_ranks(graph);
-  const int width = best_prefixes<std::uint8_t>(ranks.size(), [&](Subset set, std::uint8_t before) {
-                      return std::max(ranks[set], before);
-                    }).back();
+  const auto widest_cut = [&](Subset set, std::uint8_t before) {
+    return std::max(ranks[set], before);
+  };
+  const int width = best_prefixes<std::uint8_t>(ranks.size(), widest_cut).back();
+
+  // The least Σ_i 2^(r_i) of the orders that keep to that width.
   constexpr int kTooWide = 0xffff;
-  static_assert(kLargestExact << kLargestExact / 2 < kTooWide);
+  static_assert((kLargestExact << (kLargestExact / 2)) < kTooWide);
   const auto costs = best_prefixes<std::uint16_t>(ranks.size(), [&](Subset set, int before) {
     return ranks[set] > width ? kTooWide : std::min(kTooWide, before + (1 << ranks[set]));
   });
 
+  // Read the order backwards from the table.
   std::vector<int> order(graph.size());
   for (Subset set = Subset(ranks.size() - 1); set;) {
     int last = lowest_bit(set);
@@ -111,8 +119,8 @@ RankTree optimal_rank_tree(const SmallGraph& graph) {
   for (int width = 0;; ++width) {
     Splitter splitter(ranks, width);
     for (Subset side = 1; side < all; ++side) {
-      // Every tree has an edge with at least a third of the leaves on each side.
       if (ranks[side] > width) continue;
+      // Every tree has an edge with at least a third of the leaves on each side: start from that.
       const int count = std::popcount(side);
       if (3 * count < size || 2 * count > size) continue;
       if (!splitter.fits(side) || !splitter.fits(all ^ side)) continue;

@@ -32,11 +32,13 @@ Neighbours eliminate(Neighbours graph, int vertex) {
   return graph;
 }
 
+// A depth-first search over the sets of vertices that are left.
 struct Search {
   int width;
   std::vector<bool> visited;
   std::vector<int> order;
 
+  // Whether the vertices `left` can all be eliminated within `width`. If so, they extend `order`.
   bool finish(const Neighbours& graph, Subset left) {
     if (!left) return true;
     Subset choices = 0;

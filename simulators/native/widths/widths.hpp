@@ -26,7 +26,7 @@ constexpr int kLargestExact = 20;
 using Subset = std::uint32_t;
 using SmallGraph = std::vector<Subset>;  // The neighbours of each vertex.
 
-// An order of least width, and among those of least Σ_i 2^(r_i).
+// An order whose largest cut-rank r_i is least, and among those one of least Σ_i 2^(r_i).
 std::vector<int> optimal_order(const SmallGraph& graph);
 
 // A rank decomposition of least width.
