@@ -1,12 +1,8 @@
-"""What families and record fields are called in tables and on axes."""
+"""What the fields of a record are called in tables and on axes."""
 
-FAMILY_TITLES = {
-    "linear_network": "Linear-network circuits",
-    "grcs": "Google random circuits (GRCS)",
-    "lrw_iqp": "IQP circuits of bounded linear rank-width",
-    "qaoa": "QAOA on random regular graphs",
-    "files": "Circuits from files",
-}
+from feynbench.reports.wording import capitalised, parameter_name
+from feynbench.schema.names import Status, Verdict
+
 _AXIS_TITLES = {
     "total_s": "Total time (s)",
     "plan_s": "Planning time (s)",
@@ -15,6 +11,9 @@ _AXIS_TITLES = {
     "peak_mb": "Peak memory (MB)",
     "nodes": "Nodes in the diagram",
     "width": "Width of the plan",
+    "log2_cost": "log₂ of the cost",
+    "n": "Qubits n",
+    "theta": "Angle θ",
     "gates": "Gates",
     "qubits": "Qubits",
     "treewidth": "Treewidth",
@@ -22,6 +21,14 @@ _AXIS_TITLES = {
     "qubit_order_width": "Width of the qubit order",
     "linear_rank_width": "Linear rank-width",
     "rank_width": "Rank-width",
+}
+_HEADINGS = {
+    "total_s": "Total",
+    "plan_s": "Planning",
+    "contract_s": "Contraction",
+    "cpu_s": "CPU",
+    "peak_mb": "Memory",
+    "log2_cost": "log₂ cost",
 }
 # The widths that a table shows, each with its heading and its meaning.
 WIDTH_HEADINGS = {
@@ -31,17 +38,23 @@ WIDTH_HEADINGS = {
     "linear_rank_width": ("lrw", "linear rank-width"),
     "rank_width": ("rw", "rank-width"),
 }
+NOT_RUN = "not_run"
+"""In place of a status, for a run that has no record."""
 # The summary's counts that a table shows, each with its letter and its meaning.
-FLAGS = {
-    "timeout": ("T", "timed out"),
-    "out_of_memory": ("M", "out of memory"),
-    "unsupported": ("U", "unsupported"),
-    "error": ("E", "failed"),
-    "skipped": ("S", "skipped"),
-    "not_run": ("N", "not run yet"),
-    "disagree": ("D", "DISAGREE with another answer"),
+FLAGS: dict[str, tuple[str, str]] = {
+    Status.TIMEOUT: ("T", "timed out"),
+    Status.OUT_OF_MEMORY: ("M", "out of memory"),
+    Status.UNSUPPORTED: ("U", Status.UNSUPPORTED),
+    Status.ERROR: ("E", "failed"),
+    Status.SKIPPED: ("S", Status.SKIPPED),
+    NOT_RUN: ("N", "not run"),
+    Verdict.DISAGREE: ("D", "disputed answer"),
 }
 
 
 def axis_title(field: str) -> str:
-    return _AXIS_TITLES.get(field, field)
+    return _AXIS_TITLES.get(field) or capitalised(parameter_name(field))
+
+
+def field_heading(field: str) -> str:
+    return _HEADINGS.get(field, field)

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from feynbench.reports.options import check_report_options
+from feynbench.schema.names import Precision, Status, TaskName, Verdict
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 CIRCUIT = ["row", "instance", "circuit"]
 """The columns that tell one circuit of a sweep from another."""
-DEFAULT_TASK = "amplitude"
+DEFAULT_TASK = TaskName.AMPLITUDE.value
 
 
 class _Shared(dict[str, Any]):
@@ -45,7 +46,8 @@ def with_tasks(frame: DataFrame) -> DataFrame:
     """`frame` numbered from 0, with a `task` on every line and `attrs` that copy cheaply."""
     tasks = frame["task"].fillna(DEFAULT_TASK) if "task" in frame else DEFAULT_TASK
     frame = frame.assign(task=tasks).reset_index(drop=True)
-    frame.attrs = {key: _Shared(frame.attrs.get(key, {})) for key in ("sweep", "provenance")}
+    shared = {key: _Shared(frame.attrs.get(key, {})) for key in ("sweep", "provenance")}
+    frame.attrs = {**shared, "pending": frame.attrs.get("pending", 0)}
     return frame
 
 
@@ -67,6 +69,34 @@ def labels_of(frame: DataFrame) -> list[str]:
     return [label for label in dict.fromkeys([*configured, *present]) if label in present]
 
 
+def due_labels(frame: DataFrame) -> dict[int, list[str]]:
+    """For each row, the simulators that ran there, and those that still have to.
+
+    Where no run is pending, a simulator without runs was filtered out of `frame` on purpose.
+    """
+    sweep = sweep_of(frame)
+    configured = [simulator.get("label") for simulator in sweep.get("simulators", [])]
+    due: dict[int, list[str]] = {}
+    for row, label in frame[["row", "label"]].drop_duplicates().itertuples(index=False):
+        due.setdefault(row, []).append(label)
+    if frame.attrs.get("pending") and (experiments := sweep.get("experiments")):
+        for row, index in frame[["row", "experiment"]].drop_duplicates().itertuples(index=False):
+            wanted = [label.lower() for label in experiments[index].get("simulators") or configured]
+            due[row] += [label for label in configured if label.lower() in wanted]
+    order = list(dict.fromkeys([*configured, *labels_of(frame)]))
+    return {row: [label for label in order if label in labels] for row, labels in due.items()}
+
+
+def in_single_precision(frame: DataFrame) -> Series[bool]:
+    return frame.reindex(columns=["precision"])["precision"].isin([Precision.SINGLE])
+
+
+def verdict_counts(frame: DataFrame) -> dict[str, int]:
+    """How many answers agree, disagree and went unchecked, in that order."""
+    verdicts = list(frame["verdict"][frame["status"] == Status.OK]) if len(frame) else []
+    return {verdict.value: verdicts.count(verdict) for verdict in Verdict}
+
+
 def row_parameters(frame: DataFrame) -> dict[int, dict[str, Any]]:
     rows = frame[["row", "parameters"]].drop_duplicates("row").sort_values("row")
     return dict(zip(rows["row"], rows["parameters"], strict=True))
@@ -83,6 +113,8 @@ def select(frame: DataFrame, filters: Mapping[str, Any]) -> DataFrame:
     for name, wanted in filters.get("where", {}).items():
         if name == "task":
             frame = frame[frame["task"].isin(wanted)]
+        elif name == "experiment" and not any(name in each for each in frame["parameters"]):
+            frame = frame[(frame["experiment"] + 1).isin(wanted)]
         else:
             rows = row_parameters(frame).items()
             frame = frame[frame["row"].isin([r for r, p in rows if p.get(name, False) in wanted])]
@@ -90,7 +122,7 @@ def select(frame: DataFrame, filters: Mapping[str, Any]) -> DataFrame:
 
 
 def settings(parameters: Mapping[str, Any]) -> list[str]:
-    """Parameters as words. A switch is named only where it is on.
+    """Parameters as they stand in the keys of macros. A switch is named only where it is on.
 
     >>> settings({"n": 20, "relabel": True, "odd": False, "k": None})
     ['n=20', 'relabel']

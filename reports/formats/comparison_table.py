@@ -29,7 +29,8 @@ def print_comparison(comparison: Comparison, console: Console) -> None:
     lines = [
         f"Times are in seconds and memory in MB. Ratio is {second} over {first}, so below 1 "
         f"{second} needs less. Range spans the least and the greatest ratio of single runs. "
-        "A star (*) marks figures over only the runs that finished.",
+        "A star (*) marks figures over only the runs that finished, and a dagger (†) those "
+        "that include a disputed answer.",
         *comparison.notes,
         *(
             f"Changed {change.what}: {change.label} on {change.circuit}: {change.a} -> {change.b}"
@@ -56,11 +57,13 @@ def _tables(comparison: Comparison) -> Iterator[Table]:
 
 
 def _columns(figures: DataFrame, group: str, names: tuple[str, str]) -> Iterator[Column]:
-    partials = {"a": "partial_a", "b": "partial_b", "ratio": "partial"}
-    for heading, (key, partial) in zip((*names, "Ratio"), partials.items(), strict=True):
+    suffixes = {"a": "_a", "b": "_b", "ratio": ""}
+    for heading, (key, suffix) in zip((*names, "Ratio"), suffixes.items(), strict=True):
         texts = aligned([significant(value) for value in figures[key]])
-        stars = figures[partial].eq(True) & figures[key].notna()
-        yield Column(heading, tuple(map(Cell, texts, stars)), group)
+        marks = (
+            figures[mark + suffix].eq(True) & figures[key].notna() for mark in ("partial", "wrong")
+        )
+        yield Column(heading, tuple(map(Cell, texts, *marks)), group)
     if (figures["low"] < figures["high"]).any():
         ranges = [
             "" if isnan(low) else f"{significant(low)}–{significant(high)}"

@@ -3,18 +3,32 @@ r"""Every figure of the tables as `\feynbench{key}`, for running text."""
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from math import isnan
 from typing import TYPE_CHECKING
 
 from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
 from feynbench.reports.formats.latex_text import escape
 from feynbench.reports.names import unique
-from feynbench.reports.runs import report_options, settings, split_by_table, sweep_of
+from feynbench.reports.runs import (
+    report_options,
+    settings,
+    split_by_table,
+    sweep_of,
+    verdict_counts,
+)
+from feynbench.reports.tables.best_peer import Outcome
+from feynbench.reports.tables.best_peer_table import result_text
 from feynbench.reports.tables.notes import limit_texts
 from feynbench.reports.tables.numbers import means, significant
-from feynbench.reports.tables.speedups import Ratio, speedups
-from feynbench.reports.tables.summary import describe_rows, summaries_by_label
+from feynbench.reports.tables.ratio import Ratio
+from feynbench.reports.tables.reach import reach_name, reaches
+from feynbench.reports.tables.speedups import Speedup, speedups
+from feynbench.reports.tables.summary import describe_rows, expectation_values, summaries_by_label
+from feynbench.reports.tables.table import printable
+from feynbench.reports.wording import value_text
+from feynbench.schema.names import TaskName, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -22,6 +36,8 @@ if TYPE_CHECKING:
 _PREAMBLE = r"""% \input this file, then write \feynbench{KEY} with a key from the list below.
 % The files of several sweeps can be input together. A key that is missing stops the compilation.
 % \feynbenchpartial follows a figure that leaves out runs; \feynbenchatleast leads a lower bound.
+% \feynbenchwrong follows a figure that includes a run whose answer failed the cross-check.
+\providecommand{\feynbenchwrong}{\textsuperscript{\ensuremath{\dagger}}}
 \providecommand{\feynbenchpartial}{\textsuperscript{*}}
 \providecommand{\feynbenchatleast}{\ensuremath{{\ge}\,}}
 \providecommand{\feynbenchset}[2]{\expandafter\def\csname feynbench:\detokenize{#1}\endcsname{#2}}
@@ -30,13 +46,21 @@ _PREAMBLE = r"""% \input this file, then write \feynbench{KEY} with a key from t
   \PackageError{feynbench}{No figure has the key \detokenize{#1}}{}\fi}
 """
 _KEYS = {"total_s": "total", "contract_s": "contraction", "peak_mb": "memory"}
-_PARTIAL = r"\feynbenchpartial{}"
+_PARTIAL, _WRONG = r"\feynbenchpartial{}", r"\feynbenchwrong{}"
 
 
-def latex_macros(frame: DataFrame) -> str:
-    sweep = _key(sweep_of(frame).get("name") or "results")
-    lines = (rf"\feynbenchset{{{sweep}/{key}}}{{{value}}}" for key, value in _figures(frame))
+def latex_macros(frame: DataFrame, captions: Mapping[str, str] | None = None) -> str:
+    """`captions` are those of the plots, by the stems of their files."""
+    sweep = sweep_key(frame)
+    texts = [(f"caption/{stem}", escape(text)) for stem, text in (captions or {}).items()]
+    pairs = [*_figures(frame), *texts]
+    lines = (rf"\feynbenchset{{{sweep}/{key}}}{{{value}}}" for key, value in pairs)
     return "\n".join([_PREAMBLE, *lines, ""])
+
+
+def sweep_key(frame: DataFrame) -> str:
+    """The sweep's name as it stands in the keys of macros and in the labels of tables."""
+    return _key(sweep_of(frame).get("name") or "results")
 
 
 def _key(name: object) -> str:
@@ -46,6 +70,8 @@ def _key(name: object) -> str:
 def _figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
     yield from ((key, escape(text)) for key, text in limit_texts(sweep_of(frame)).items())
     yield "runs", str(len(frame))
+    yield from ((verdict, str(count)) for verdict, count in verdict_counts(frame).items())
+    yield from _reach_figures(frame)
     tables = [
         (_key(name), runs, describe_rows(runs)) for name, runs in split_by_table(frame).items()
     ]
@@ -59,14 +85,44 @@ def _figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
         for key, ratio in (speedup.overall() | by_row).items():
             if not isnan(ratio.value):
                 yield f"speedup/{name}/{key}", _ratio(ratio)
+        for key, text in _best_peer_figures(speedup, row_keys):
+            yield f"speedup/{name}/{key}", text
     for _, runs, rows in tables:
         keys = [row_keys[row] for row in rows.index]
         yield from _circuit_figures(rows, keys)
         yield from _simulator_figures(runs, rows, keys)
+        if runs["task"].iloc[0] == TaskName.EXPECTATION:
+            for row, value in expectation_values(runs).dropna().to_dict().items():
+                yield f"{row_keys[row]}/value", rf"\ensuremath{{{round(value, 6) + 0:.6f}}}"
 
 
 def _ratio(ratio: Ratio) -> str:
     return ratio.text.replace("≥", r"\feynbenchatleast{}") + _PARTIAL * ratio.partial
+
+
+def _best_peer_figures(speedup: Speedup, row_keys: Mapping[int, str]) -> Iterator[tuple[str, str]]:
+    if speedup.matches:
+        counts = Counter(match.outcome for match in speedup.matches.values())
+        yield "rows", str(len(speedup.matches))
+        yield from ((outcome.value, str(counts[outcome])) for outcome in Outcome)
+    for row, match in speedup.matches.items():
+        result = escape(result_text(match, speedup.measure))
+        yield f"{row_keys[row]}/result", result + _PARTIAL * match.ratio.partial
+        if match.best:
+            yield f"{row_keys[row]}/peer", escape(printable(match.best.label))
+
+
+def _reach_figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
+    for entry, _, found in reaches(frame):
+        has_series = len({each.series for each in found}) > 1
+        keys = unique(f"{_key(each.series)}/" * has_series + _key(each.label) for each in found)
+        for key, each in zip(keys, found, strict=True):
+            if each.size is not None:
+                size = escape(value_text(entry["x"], each.size))
+                yield (
+                    f"reach/{_key(reach_name(entry))}/{key}",
+                    r"\feynbenchatleast{}" * (not each.stop) + size,
+                )
 
 
 def _circuit_figures(rows: DataFrame, keys: list[str]) -> Iterator[tuple[str, str]]:
@@ -83,12 +139,14 @@ def _simulator_figures(
     summaries = summaries_by_label(runs, rows)
     fields = dict.fromkeys([*_KEYS, *report_options(runs).get("columns", [])])
     for label, results in zip(unique(map(_key, summaries)), summaries.values(), strict=True):
+        flaws = zip(results["partial"].eq(True), results[Verdict.DISAGREE].gt(0), strict=True)
+        marks = [_PARTIAL * partial + _WRONG * wrong for partial, wrong in flaws]
         for field in fields:
             name = _KEYS.get(field, _key(field))
-            for key, value, partial in zip(keys, results[field], results["partial"], strict=True):
+            for key, value, mark in zip(keys, results[field], marks, strict=True):
                 if not isnan(value):
                     text = significant(value) if field in _KEYS or value % 1 else f"{value:.0f}"
-                    yield f"{key}/{label}/{name}", text + _PARTIAL * partial
+                    yield f"{key}/{label}/{name}", text + mark
         for flag in FLAGS:
             for key, count in zip(keys, results[flag], strict=True):
                 if count > 0:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from feynbench.reports.tables.numbers import respace
-from feynbench.reports.tables.table import Cell, Table, printable
+from feynbench.reports.tables.table import Cell, Column, Table, printable
 
 
 def markdown_report(name: str, tables: list[Table]) -> str:
-    blocks = [f"# {escape(printable(name))}", *map(_table, tables)]
+    blocks = [f"# {escape(printable(name))}", *map(_section, tables)]
     return "\n\n".join(blocks if tables else [*blocks, "No runs to report."]) + "\n"
 
 
@@ -21,24 +21,38 @@ def escape(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|&~$#]", r"\\\g<0>", text)
 
 
-def _table(table: Table) -> str:
+def markdown_table(table: Table) -> str:
+    """The table and one paragraph about it, with no heading: a README can take it as it is."""
+    return f"{_grid(table)}\n\n{escape(' '.join([table.caption, *table.notes]))}\n"
+
+
+def _section(table: Table) -> str:
+    notes = "\n".join(f"- {escape(note)}" for note in (table.caption, *table.notes) if note)
+    return "\n\n".join([f"## {escape(table.title)}", _grid(table), notes])
+
+
+def _grid(table: Table) -> str:
     columns = table.columns
     # Markdown has no spanning cells, so each heading repeats its group's.
     lines = [
-        _line(escape(f"{column.group} {column.heading}".strip()) for column in columns),
+        _line(escape(_heading(column, table)) for column in columns),
         _line(":--" if column.is_text else "--:" for column in columns),
     ]
     for row in range(len(table.sections)):
         if sub_header := table.sub_header(row):
             lines.append(_line([f"**{escape(sub_header)}**", *[""] * (len(columns) - 1)]))
         lines.append(_line(_cell(column.cells[row], column.is_warning) for column in columns))
-    notes = "\n".join(f"- {escape(note)}" for note in table.notes)
-    return "\n\n".join([f"## {escape(table.title)}", "\n".join(lines), notes])
+    return "\n".join(lines)
+
+
+def _heading(column: Column, table: Table) -> str:
+    heading = column.heading.lower() if table.stands_alone and column.group else column.heading
+    return f"{column.group} {heading}".strip()
 
 
 def _cell(cell: Cell, is_warning: bool) -> str:
-    text = escape(respace(cell.text, "", "") + "*" * cell.partial)
-    return f"**{text}**" if text and is_warning else text
+    text = escape(respace(cell.text, "", "") + cell.marks)
+    return f"**{text}**" if text and (is_warning or cell.is_warning) else text
 
 
 def _line(cells: Iterable[str]) -> str:

@@ -7,9 +7,11 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
-from feynbench.reports.fields import FLAGS
-from feynbench.reports.runs import sweep_of
-from feynbench.reports.tables.table import Table, printable
+from feynbench.reports.fields import FLAGS, NOT_RUN
+from feynbench.reports.runs import sweep_of, verdict_counts
+from feynbench.reports.tables.notes import checked_sentence
+from feynbench.reports.tables.table import Column, Table, printable
+from feynbench.schema.names import Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from feynbench.reports.plots import Plot
 
 _PIXELS_PER_INCH = 140
+_PAGE_PIXELS = 1310  # A screen of 1366, less the margins and a scroll bar.
+_MOST_CHARACTERS = 45  # Longer text wraps: see `.text` in page.html.
 _LEFT_OUT = ("format", "report", "setups")
 
 
@@ -29,7 +33,11 @@ def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot
     return template.render(
         name=printable(name),
         counts=list(_counts(frame)),
-        tables=tables,
+        checked=checked_sentence(frame),
+        is_disputed=verdict_counts(frame)[Verdict.DISAGREE] > 0,
+        tables=[
+            (table, table.panels(lambda part: _pixels(part) <= _PAGE_PIXELS)) for table in tables
+        ],
         plots=map(_figure, plots),
         failures=list(_failures(frame)) if len(frame) else [],
         provenance={
@@ -43,13 +51,22 @@ def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot
     )
 
 
+def _pixels(table: Table) -> float:
+    """At least the table's width at 13 px, in a font as wide as DejaVu Sans."""
+
+    def width(column: Column) -> float:
+        longest = max(len(cell.text) for cell in column.cells)
+        return 16 + max(9.2 * len(column.heading), 8.3 * min(longest, _MOST_CHARACTERS))
+
+    return sum(max(16 + 9.2 * len(name), sum(map(width, group))) for name, group in table.groups())
+
+
 def _counts(frame: DataFrame) -> Iterator[tuple[str, bool]]:
     yield f"{len(frame)} runs", False
     if len(frame):
         counts = frame["status"].value_counts().to_dict()
-        counts["disagree"] = (frame["verdict"] == "disagree").sum()
-        counts["not_run"] = frame.attrs.get("pending", 0)
-        yield f"{counts.get('ok', 0)} finished", False
+        counts[NOT_RUN] = frame.attrs.get("pending", 0)
+        yield f"{counts.get(Status.OK, 0)} finished", False
         for name, (_, meaning) in FLAGS.items():
             if counts.get(name):
                 yield f"{counts[name]} {meaning}", True
@@ -66,14 +83,14 @@ def _figure(plot: Plot) -> dict[str, Any]:
 
 def _failures(frame: DataFrame) -> Iterator[dict[str, Any]]:
     """Every failed or disputed run. Those of one simulator with one message are listed together."""
-    runs = frame[(frame["status"] != "ok") | (frame["verdict"] == "disagree")]
-    answers = runs.reindex(columns=["re", "im", "log2_abs", "phase", "probability"])
+    runs = frame[(frame["status"] != Status.OK) | (frame["verdict"] == Verdict.DISAGREE)]
+    answers = runs.reindex(columns=["re", "im", "log2_abs", "phase", "probability", "precision"])
     messages = runs.reindex(columns=["message"])["message"].astype(object).fillna("No message.")
     circuits: dict[tuple[str, str, str], list[str]] = {}
     lines = zip(runs["label"], runs["status"], messages, runs["circuit"], strict=True)
     for index, (label, status, message, circuit) in enumerate(lines):
-        if status == "ok":
-            status, message = "disagree", _in_words(answers.iloc[index].dropna().to_dict())
+        if status == Status.OK:
+            status, message = Verdict.DISAGREE, _in_words(answers.iloc[index].dropna().to_dict())
         circuits.setdefault((label, status, message), []).append(printable(circuit))
     for (label, status, message), names in circuits.items():
         yield {

@@ -27,6 +27,9 @@ def family_csv(runs: DataFrame) -> str:
     for speedup in speedups(runs):
         ratios = {row: asdict(ratio) for row, ratio in speedup.ratios.items()}
         parts.append(pandas.DataFrame.from_dict(ratios, "index").add_prefix(f"{speedup.name} "))
+        if speedup.matches:
+            peers = {row: match.best.label for row, match in speedup.matches.items() if match.best}
+            parts.append(pandas.Series(peers, dtype=object).to_frame(f"{speedup.name} peer"))
     return _as_csv(pandas.concat(parts, axis=1))
 
 

@@ -9,22 +9,29 @@ from typing import TYPE_CHECKING
 from rich.cells import cell_len
 from rich.text import Text
 
+from feynbench.reports.runs import verdict_counts
 from feynbench.reports.tables.layout import build_tables
+from feynbench.reports.tables.notes import checked_sentence
 from feynbench.reports.tables.numbers import respace
 from feynbench.reports.tables.table import Column, Table
+from feynbench.schema.names import Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from rich.console import Console
 
 _GAP = Text("  ")
+_ASCII = str.maketrans("†×≤≥±–“”₂", '!x<>~-""2')
 
 
 def print_tables(frame: DataFrame, console: Console) -> None:
-    """Print one table for each family in `frame`, within the console's width where possible."""
+    """Print the tables of `frame` and the result of its cross-check, within the console's width."""
     if frame.empty:
         console.print("No runs to report.")
+        return
     show_tables(build_tables(frame), console)
+    style = "bold red" if verdict_counts(frame)[Verdict.DISAGREE] else "bold"
+    console.print(Text(f"Cross-check of the whole sweep: {checked_sentence(frame)}", style))
 
 
 def show_tables(tables: list[Table], console: Console) -> None:
@@ -34,9 +41,14 @@ def show_tables(tables: list[Table], console: Console) -> None:
         for panel in table.panels(lambda part: _width(part) <= console.width):
             lines += [*_panel_lines(panel, rule), Text()]
         lines.pop()
-        lines += [Text(line) for line in wrap(" ".join(table.notes), console.width)]
+        lines += [
+            Text(line)
+            for line in wrap(" ".join([table.caption, *table.notes]).strip(), console.width)
+        ]
         for line in lines:
             line.rstrip()
+            if console.options.ascii_only:
+                line.plain = line.plain.translate(_ASCII).encode("ascii", "replace").decode()
         console.print(Text("\n").join([*lines, Text()]), soft_wrap=True)
 
 
@@ -70,12 +82,12 @@ def _group_lines(name: str, columns: list[Column], rule: str) -> list[Text]:
 
 
 def _column_lines(column: Column) -> list[Text]:
-    no_star = " " if column.has_partial else ""
-    lines = [Text(column.heading + no_star)]
+    room = max(len(cell.marks) for cell in column.cells)
+    lines = [Text(column.heading + " " * room)]
     for cell in column.cells:
         text, padding = (respace(part, " ", " ") for part in cell.split_padding())
-        star = ("*", "red") if cell.partial else no_star
-        lines.append(Text.assemble((text, "bold red" if column.is_warning else ""), star, padding))
+        style = "bold red" if column.is_warning or cell.is_warning else ""
+        lines.append(Text.assemble((text, style), (cell.marks.ljust(room), "red"), padding))
     width = max(line.cell_len for line in lines)
     for line in lines:
         line.align("left" if column.is_text else "right", width)

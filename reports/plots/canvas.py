@@ -1,20 +1,24 @@
 """A figure of one or more panels that share their titles and a legend."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import ceil, log10
 from textwrap import fill
 from typing import Any
 
+import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from feynbench.reports.plots.style import INCHES, Style, drawable
+from feynbench.reports.plots.overlaps import legible_labels, reveal_covered
+from feynbench.reports.plots.style import INCHES, RC, Style, drawable
+from feynbench.reports.wording import capitalised
 
 MOST_PANELS = 12
+MOST_TICKS = 40
 _MOST_VECTOR_POINTS = 1500
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LEGEND_CHARACTERS_PER_INCH = 17
@@ -22,6 +26,14 @@ _LEGEND_CHARACTERS_PER_INCH = 17
 
 class NothingToDrawError(Exception):
     """The runs lack what a plot needs. The message says what."""
+
+
+class JournalFigure(Figure):
+    """A figure that embeds its fonts as journals ask, whatever the settings of whoever saves it."""
+
+    def savefig(self, *args: Any, **keywords: Any) -> None:
+        with matplotlib.rc_context({key: RC[key] for key in ("pdf.fonttype", "ps.fonttype")}):
+            super().savefig(*args, **keywords)
 
 
 @dataclass
@@ -32,12 +44,20 @@ class Canvas:
     styles: Mapping[str, Style]
     width: str | None
     """`one` or `two` columns; None leaves it to the number of panels."""
-    figure: Figure = field(default_factory=lambda: Figure(layout="constrained"))
+    remarks: Mapping[str, str]
+    """For a simulator, what its entry in the legend adds, such as a cap on its search."""
+    figure: Figure = field(default_factory=lambda: JournalFigure(layout="constrained"))
     legend: dict[str, Line2D] = field(default_factory=dict)
     is_square: bool = False
+    named: list[str] = field(default_factory=list)
+    """The simulators in the legend."""
+    _marks: dict[str, Line2D] = field(default_factory=dict)
+    _series: list[Line2D] = field(default_factory=list)
+    _ticks: dict[Axes, dict[float, str]] = field(default_factory=dict)
+    _headroom: float = 0
 
-    def panels(self, titles: Sequence[str], share_x: bool = False) -> list[Axes]:
-        """One panel per title, all with the same vertical scale."""
+    def panels(self, titles: Sequence[str], share_y: bool = True) -> list[Axes]:
+        """One panel per title, by default all with the same vertical scale."""
         if len(titles) > MOST_PANELS:
             raise NothingToDrawError(f"it would have {len(titles)} panels. Narrow it with 'where'")
         self.width = self.width or ("one" if len(titles) == 1 else "two")
@@ -46,15 +66,40 @@ class Canvas:
         self.figure.set_size_inches(INCHES[self.width], 0.85 + 1.8 * rows)
         axes: list[Axes] = []
         for index, title in enumerate(titles):
-            shared = {"sharey": axes[0], "sharex": axes[0] if share_x else None} if axes else {}
+            shared = {"sharey": axes[0]} if axes and share_y else {}
             axes.append(panel := self.figure.add_subplot(rows, columns, index + 1, **shared))
-            panel.tick_params(labelleft=index % columns == 0)
-            panel.set_title(fill(drawable(title), int(15 * INCHES[self.width] / columns)), y=1)
+            panel.tick_params(labelleft=index % columns == 0 or not share_y)
+            panel.set_title(
+                fill(drawable(capitalised(title)), int(15 * INCHES[self.width] / columns)), y=1
+            )
         return axes
 
     def explain(self, text: str, **line: Any) -> None:
         """Add an entry to the legend, once."""
         self.legend.setdefault(drawable(text), Line2D([], [], **line))
+
+    def explain_mark(self, text: str, **line: Any) -> None:
+        """Add an entry that comes after those of all series."""
+        self._marks.setdefault(text, Line2D([], [], **line))
+
+    def explain_simulator(self, label: str, *remarks: str, **line: Any) -> None:
+        said = "; ".join(filter(None, [*remarks, self.remarks.get(label)]))
+        self.explain(f"{label} ({said})" if said else label, **self.styles[label].joined() | line)
+        self.named.append(label)
+
+    def series(self, panel: Axes, x: Iterable[float], y: Iterable[float], **line: Any) -> None:
+        """Draw points that no later series may hide."""
+        self._series += panel.plot(list(x), list(y), zorder=2 + len(self._series) / 1e4, **line)
+
+    def tick_at(self, panel: Axes, sizes: Mapping[float, str]) -> None:
+        """Put the horizontal ticks at the sizes that were run, unless those are very many."""
+        if len(sizes) <= MOST_TICKS:
+            self._ticks[panel] = dict(sorted(sizes.items()))
+
+    def make_room_above(self, panel: Axes, points: float) -> None:
+        if points:
+            panel.set_title(panel.get_title(), y=1, pad=points + 6)
+            self._headroom = max(self._headroom, points)
 
     def label(self, x: str | Sequence[str], y: str, log: str = "y") -> None:
         """Title the axes and make those in `log` logarithmic, unless the options say otherwise."""
@@ -76,11 +121,16 @@ class Canvas:
         """Add the title and the legend, and fix the layout so that every format has the same."""
         inches = self.figure.get_figwidth()
         if title := self.options.get("title"):
-            self.figure.suptitle(fill(drawable(title), int(14 * inches)))
+            self.figure.suptitle(fill(drawable(capitalised(title)), int(14 * inches)))
+        rows = len({panel.get_position().y0 for panel in self.figure.axes})
+        self.figure.set_figheight(self.figure.get_figheight() + rows * self._headroom / 72)
+        for panel, ticks in self._ticks.items():
+            panel.set_xticks(list(ticks), list(ticks.values()))
+        self.legend |= self._marks
         if self.legend:
             room = int(_LEGEND_CHARACTERS_PER_INCH * inches)
             texts = [fill(text, room - 8) for text in self.legend]
-            columns = _legend_columns([min(len(text), room - 8) + 6 for text in texts], room)
+            columns = _legend_columns([min(len(text), room - 8) + 7 for text in texts], room)
             blanks = [" "] * len(texts)  # matplotlib would hide a label that starts with "_".
             legend = self.figure.legend(
                 self.legend.values(), blanks, loc="outside lower center", ncols=columns
@@ -97,6 +147,11 @@ class Canvas:
         # Only now: the layout leaves too little room for the titles of a panel of fixed shape.
         for panel in self.figure.axes if self.is_square else ():
             panel.set_box_aspect(1)
+        for panel in self.figure.axes:
+            panel.apply_aspect()
+            reveal_covered(panel, [line for line in self._series if line.axes is panel])
+        for panel, ticks in self._ticks.items():
+            panel.set_xticks(list(ticks), legible_labels(panel, ticks))
         return self.figure
 
 
@@ -118,7 +173,7 @@ def _choose_ticks(axis: Axis) -> None:
         axis.set_minor_locator(NullLocator())
         axis.set_major_formatter(FuncFormatter(_power if decades > 2 else "{:g}".format))
     elif axis.isDefault_majloc:
-        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(6, integer=high - low > 3, steps=[1, 2, 5, 10]))
 
 
 def _power(value: float, _: int) -> str:

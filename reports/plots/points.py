@@ -1,34 +1,35 @@
-"""Runs as points of a plot, and the limit and failures beside them."""
+"""Runs as the points of a plot, and the words that name them."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from matplotlib.axes import Axes
 from pandas import DataFrame
 
 from feynbench.reports.fields import FLAGS
-from feynbench.reports.plots.canvas import Canvas, NothingToDrawError
-from feynbench.reports.plots.style import GREY
-from feynbench.reports.runs import CIRCUIT, numeric, row_parameters, settings, sweep_of
-
-LIMIT_LINE: dict[str, Any] = {"color": GREY, "linestyle": "--", "linewidth": 0.7, "zorder": 1}
+from feynbench.reports.plots.canvas import NothingToDrawError
+from feynbench.reports.runs import CIRCUIT, DEFAULT_TASK, numeric, sweep_of
+from feynbench.reports.wording import TASK_WORDS, family_name, phrases
+from feynbench.schema.names import Status, Verdict
 
 
 def circuit_points(runs: DataFrame, field: str) -> DataFrame:
-    """One line per circuit and label, with the median `value` of `field` over the good repeats.
+    """One line per circuit and label, with the median `value` of `field` over the finished repeats.
 
-    `low` and `high` are their extremes. `flag` is the letter of a failure or of a disputed answer.
+    `low` and `high` are their extremes. `flag` is the letter of a failure, and `wrong` says that an
+    answer is disputed.
     """
-    good = (runs["status"] == "ok") & (runs["verdict"] != "disagree")
+    finished = runs["status"] == Status.OK
     letters = {status: letter for status, (letter, _) in FLAGS.items()}
-    flags = runs["status"].replace("ok", "disagree").map(letters).where(~good)
-    values = runs[[*CIRCUIT, "label"]].assign(value=numeric(runs, [field])[field].where(good))
-    repeats = values.assign(flag=flags).groupby([*CIRCUIT, "label"], sort=False)
-    points = repeats.agg(
+    values = runs[[*CIRCUIT, "label"]].assign(
+        value=numeric(runs, [field])[field].where(finished),
+        flag=runs["status"].map(letters),
+        wrong=finished & (runs["verdict"] == Verdict.DISAGREE),
+    )
+    points = values.groupby([*CIRCUIT, "label"], sort=False).agg(
         value=("value", "median"),
         low=("value", "min"),
         high=("value", "max"),
         flag=("flag", "first"),
+        wrong=("wrong", "any"),
     )
     if points["value"].isna().all() and not (
         limit_of(runs, field) and points["flag"].notna().any()
@@ -49,29 +50,27 @@ def flag_at_limit(field: str) -> str:
     return "M" if field == "peak_mb" else "T"
 
 
-def draw_limit(canvas: Canvas, panels: Iterable[Axes], limit: float | None) -> None:
-    if limit:
-        for panel in panels:
-            panel.axhline(limit, **LIMIT_LINE)
-            panel.update_datalim([(0, limit)], updatex=False)
-        canvas.explain("limit", **LIMIT_LINE)
-
-
-def explain_hollow(canvas: Canvas, text: str) -> None:
-    canvas.explain(text, color=GREY, marker="o", markerfacecolor="white", linestyle="none")
-
-
 def row_titles(runs: DataFrame, without: Sequence[str] = ()) -> dict[int, str]:
     """For each row, what tells it from the others apart from the parameters in `without`."""
-    rows = runs.drop_duplicates("row").set_index("row")
-    families, tasks = rows["family"].to_dict(), rows["task"].to_dict()
-    words = {
-        row: [
-            families[row],
-            tasks[row],
-            *settings({k: v for k, v in p.items() if k not in without}),
-        ]
-        for row, p in row_parameters(runs).items()
-    }
+    words = _row_words(runs, without)
     shared = set.intersection(*map(set, words.values()))
     return {row: ", ".join(w for w in each if w not in shared) for row, each in words.items()}
+
+
+def subject(runs: DataFrame) -> str:
+    """What all rows have in common, such as "GRCS, 7×7"."""
+    first, *others = _row_words(runs, ()).values()
+    shared = [word for word in first if all(word in each for each in others)]
+    return ", ".join(shared) if runs["family"].nunique() == 1 else ""
+
+
+def _row_words(runs: DataFrame, without: Sequence[str]) -> dict[int, list[str]]:
+    rows = runs.drop_duplicates("row").sort_values("row")[["row", "family", "task", "parameters"]]
+    return {
+        row: [
+            family_name(family),
+            *phrases({name: value for name, value in parameters.items() if name not in without}),
+            *([] if task == DEFAULT_TASK else [TASK_WORDS.get(task, task)]),
+        ]
+        for row, family, task, parameters in rows.itertuples(index=False)
+    }

@@ -1,33 +1,43 @@
 """A field of the records against a swept parameter, with a panel for each setting of the rest."""
 
-import re
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.transforms import offset_copy
 from pandas import DataFrame
 
-from feynbench.reports.fields import FLAGS, axis_title
-from feynbench.reports.plots.canvas import Canvas, NothingToDrawError
-from feynbench.reports.plots.points import (
-    circuit_points,
-    draw_limit,
-    explain_hollow,
-    flag_at_limit,
-    limit_of,
-    row_titles,
-)
+from feynbench.reports.fields import axis_title
+from feynbench.reports.plots import marks
+from feynbench.reports.plots.canvas import MOST_TICKS, Canvas, NothingToDrawError
+from feynbench.reports.plots.points import circuit_points, limit_of, row_titles
 from feynbench.reports.plots.style import Style, drawable
 from feynbench.reports.runs import labels_of, numeric, row_parameters
+from feynbench.reports.wording import parameter_name, value_text
+from feynbench.schema.names import TaskName
 
 _ROW = "row"
-_MOST_TICKS = 40
 _MOST_DEFAULT_PANELS = 6
+_VALUE = "re"
 
 
 def scaling(canvas: Canvas, runs: DataFrame) -> str:
-    field, x = canvas.options.get("y", "total_s"), canvas.options.get("x") or _default_x(runs)
+    field = canvas.options.get("y", "total_s")
+    return _curves(
+        canvas, runs, canvas.options.get("x") or _default_x(runs), field, axis_title(field)
+    )
+
+
+def expectation(canvas: Canvas, runs: DataFrame) -> str:
+    """The answers themselves, with a panel and a vertical scale for each observable."""
+    runs = runs[runs["task"] == TaskName.EXPECTATION]
+    if runs.empty:
+        raise NothingToDrawError("no run has the task 'expectation'")
+    has_angle = any("theta" in each for each in row_parameters(runs).values())
+    x = canvas.options.get("x") or ("theta" if has_angle else _default_x(runs))
+    return _curves(canvas, runs, x, _VALUE, "Expectation value")
+
+
+def _curves(canvas: Canvas, runs: DataFrame, x: str, field: str, title: str) -> str:
     places, titles = _arrange(runs, x)
     points = circuit_points(runs[runs["row"].isin(places)], field)
     names = list(dict.fromkeys(places.values()))
@@ -37,38 +47,43 @@ def scaling(canvas: Canvas, runs: DataFrame) -> str:
     groups = list(points.groupby(points["row"].map(titles), sort=False))
     if not is_numeric and len(names) > 6:
         canvas.width = canvas.width or "two"
-    panels = canvas.panels([str(title) for title, _ in groups])
+    panels = canvas.panels([str(title) for title, _ in groups], share_y=field != _VALUE)
     limit = limit_of(runs, field)
     is_swept = x != "file" and any(x in each for each in row_parameters(runs).values())
-    labels = [label for label in labels_of(runs) if _is_drawn(points, label, limit)]
+    labels = [label for label in labels_of(runs) if _is_drawn(points, label, limit, field)]
     for label in labels:
-        canvas.explain(label, **canvas.styles[label].filled())
-    draw_limit(canvas, panels, limit)
+        canvas.explain_simulator(label, **({} if is_swept else {"linestyle": "none"}))
+    marks.draw_limit(canvas, panels, limit, field)
     for panel, (_, part) in zip(panels, groups, strict=True):
-        for index, label in enumerate(labels):
-            own, style = part[part["label"] == label], canvas.styles[label]
-            dodge = 5.5 * (index - (len(labels) - 1) / 2)
-            _draw_means(canvas, panel, own, style, is_swept)
-            _draw_failures(canvas, panel, own, style, limit, flag_at_limit(field), dodge)
-        panel.margins(x=0.1, y=0.1)
-    is_wide = is_numeric and min(names) > 0 and max(names) >= 10 * min(names)
-    canvas.label("" if x == _ROW else axis_title(x), axis_title(field), "xy" if is_wide else "y")
+        by_label = {label: part[part["label"] == label] for label in labels}
+        for label, own in by_label.items():
+            _draw_means(canvas, panel, own, canvas.styles[label], is_swept)
+        failures = {label: own.dropna(subset="flag") for label, own in by_label.items()}
+        marks.draw_failures(canvas, panel, failures)
+        panel.margins(x=0.08, y=0.08)
+    is_wide = is_numeric and x not in ("theta", "steps") and 0 < 10 * min(names) <= max(names)
+    log = "" if field == _VALUE else "xy" if is_wide else "y"
+    canvas.label("" if x == _ROW else axis_title(x), title, log)
     for panel, (_, part) in zip(panels, groups, strict=True):
         shown = set(part["x"])
-        if not is_numeric or (is_swept and len(shown) <= 6):
-            _name_ticks(
-                canvas.figure,
-                panel,
-                {numbers[name]: name for name in names if numbers[name] in shown},
-            )
-    return (
-        f"{axis_title(field)} against {x}: means over the circuits, with bars from the least to "
-        "the most of any run."
-    )
+        ticks = {numbers[name]: value_text(x, name) for name in names if numbers[name] in shown}
+        if is_numeric:
+            canvas.tick_at(panel, ticks)
+        else:
+            _name_ticks(canvas.figure, panel, ticks)
+    along = "for each row" if x == _ROW else f"against {parameter_name(x)}"
+    if (
+        points.groupby(["row", "label"]).size().max() == 1
+        and not (points["low"] < points["high"]).any()
+    ):
+        return f"{title} {along}, one run to a point."
+    return f"{title} {along}: means over the circuits. Bars span the least to the most of any run."
 
 
-def _is_drawn(points: DataFrame, label: str, limit: float | None) -> bool:
-    return bool(limit or points["value"][points["label"] == label].notna().any())
+def _is_drawn(points: DataFrame, label: str, limit: float | None, field: str) -> bool:
+    """A simulator that never records `field` has no place in its plot."""
+    own = points["value"][points["label"] == label]
+    return bool(len(own) and (limit or field == _VALUE or own.notna().any()))
 
 
 def _default_x(runs: DataFrame) -> str:
@@ -79,21 +94,19 @@ def _default_x(runs: DataFrame) -> str:
     best = min(panels, key=panels.__getitem__, default=None)
     if best and panels[best] <= min(_MOST_DEFAULT_PANELS, len(rows) / 2):
         return best
-    return _ROW if len(rows) <= _MOST_TICKS else "gates"
+    return _ROW if len(rows) <= MOST_TICKS else "gates"
 
 
 def _arrange(runs: DataFrame, x: str) -> tuple[dict[Any, Any], dict[int, str]]:
     """Each row's place on the horizontal axis, and the title of its panel."""
     rows = row_parameters(runs)
-    places: dict[Any, Any] = {row: each[x] for row, each in rows.items() if x in each}
+    places: dict[Any, Any] = {row: each[x] for row, each in rows.items() if each.get(x) is not None}
     if places:
         return places, row_titles(runs[runs["row"].isin(places)], without=[x])
     if x == _ROW:
-        # A word such as iswap or 7x7 needs no name before it, and labels must be short.
-        titles = row_titles(runs).items()
-        places = {row: re.sub(r"\b(gate|grid|file)=", "", title) for row, title in titles}
+        places = row_titles(runs)
     else:
-        places = numeric(runs, [x])[x].groupby(runs["row"]).mean().dropna().to_dict()
+        places = numeric(runs, [x])[x].groupby(runs["row"]).mean().dropna().round(1).to_dict()
     if not places:
         known = dict.fromkeys(name for parameters in rows.values() for name in parameters)
         raise NothingToDrawError(f"no row has {x!r}. Choose from: {', '.join([*known, _ROW])}")
@@ -103,55 +116,26 @@ def _arrange(runs: DataFrame, x: str) -> tuple[dict[Any, Any], dict[int, str]]:
 def _draw_means(
     canvas: Canvas, panel: Axes, points: DataFrame, style: Style, is_joined: bool
 ) -> None:
-    rows = points.groupby(["x", "row"]).agg(
-        value=("value", "mean"), low=("low", "min"), high=("high", "max"), flags=("flag", "count")
+    rows = points.groupby(["x", "row"], as_index=False).agg(
+        value=("value", "mean"),
+        low=("low", "min"),
+        high=("high", "max"),
+        flags=("flag", "count"),
+        wrong=("wrong", "any"),
     )
-    rows = rows.reset_index()
     is_joined = is_joined and rows["x"].is_unique
-    panel.plot(rows["x"], rows["value"], **style.filled(), linestyle="-" if is_joined else "none")
-    spread = rows[rows["low"] < rows["high"]]
-    bars = panel.vlines(spread["x"], spread["low"], spread["high"], style.colour, linewidth=0.7)
-    bars.set_rasterized(len(spread) > 10 * _MOST_TICKS)
-    partial = rows[(rows["flags"] > 0) & rows["value"].notna()]
-    if len(partial):
-        panel.plot(partial["x"], partial["value"], **style.hollow())
-        explain_hollow(canvas, "mean of finished runs only")
-
-
-def _draw_failures(
-    canvas: Canvas,
-    panel: Axes,
-    points: DataFrame,
-    style: Style,
-    limit: float | None,
-    reached: str,
-    dodge: float,
-) -> None:
-    """Letters over the limit or the top edge, shifted by `dodge` points so that none hides another.
-
-    A marker on the limit reads as a value, so only failures with the flag `reached` get one there.
-    """
-    failed = points.dropna(subset="flag").drop_duplicates(["x", "flag"])
-    base = panel.transData if limit else panel.get_xaxis_transform()
-    beside = offset_copy(base, canvas.figure, x=dodge, units="points")
-    height = limit or 1
-    panel.update_datalim([(x, 1) for x in failed["x"]], updatey=False)
-    marked = (failed[failed["flag"] == reached] if limit else failed)["x"].unique()
-    unbound: dict[str, Any] = {"transform": beside, "clip_on": False, "in_layout": False}
-    panel.plot(marked, [height] * len(marked), **style.hollow(), **unbound)
-    above = offset_copy(beside, canvas.figure, y=3.5, units="points")
-    look: dict[str, Any] = {"color": style.colour, "size": 5.5, "weight": "bold", "ha": "center"}
-    letters = failed.groupby("x")["flag"].sum()
-    for x, text in zip(letters.index, letters, strict=True) if len(letters) <= _MOST_TICKS else ():
-        panel.text(x, height, "\n".join(text), transform=above, **look)
-    for letter, meaning in FLAGS.values():
-        if letter in set(failed["flag"]):
-            canvas.explain(f"{letter}: {meaning}", linestyle="none")
+    look = style.joined() if is_joined else style.filled() | {"linestyle": "none"}
+    canvas.series(panel, rows["x"], rows["value"], **look)
+    marks.draw_ranges(canvas, panel, rows, style.colour)
+    rows = rows.dropna(subset="value")
+    partial, wrong = rows[rows["flags"] > 0], rows[rows["wrong"]]
+    marks.star(canvas, panel, partial["x"], partial["value"], style.colour)
+    marks.cross_out(canvas, panel, wrong["x"], wrong["value"])
 
 
 def _name_ticks(figure: Figure, panel: Axes, names: dict[Any, Any]) -> None:
-    places = list(names)[:: len(names) // _MOST_TICKS + 1]
-    texts = [drawable(names[place])[-40:] for place in places]
+    places = list(names)[:: len(names) // MOST_TICKS + 1]
+    texts = [drawable(names[place])[-60:] for place in places]
     is_crowded = len(texts) * max(map(len, texts)) > 14 * figure.get_figwidth() / min(
         len(figure.axes), 3
     )

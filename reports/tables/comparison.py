@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from feynbench.reports.runs import DEFAULT_TASK, numeric, row_parameters, settings, with_tasks
 from feynbench.reports.tables.published import published_figures
+from feynbench.schema.names import Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -61,7 +62,7 @@ def ratios_to_paper(frame: DataFrame) -> DataFrame:
     paper = _keyed(paper.assign(row=paper.index, circuit=""))
     paper = paper.merge(runs[["simulator", "label"]].drop_duplicates())
     paper = paper.melt([*_ROW, "partial"], list(FIELDS), "field").dropna(subset="value")
-    paper = paper.assign(low=paper["value"], high=paper["value"], row=-1)
+    paper = paper.assign(low=paper["value"], high=paper["value"], row=-1, wrong=False)
     loose = paper.merge(_pooled(_by_circuit(runs)), on=[*_ROW, "field"], suffixes=("_a", "_b"))
     return _divide(loose.assign(paired=False))
 
@@ -78,9 +79,10 @@ def _keyed(frame: DataFrame) -> DataFrame:
 
 
 def _by_circuit(runs: DataFrame) -> DataFrame:
-    ok = runs["status"] == "ok"
+    ok = runs["status"] == Status.OK
     values = numeric(runs, FIELDS).where(ok, axis=0).join(runs[[*_CIRCUIT, "row"]])
-    values = values.assign(partial=~ok).melt([*_CIRCUIT, "row", "partial"], list(FIELDS), "field")
+    values = values.assign(partial=~ok, wrong=runs["verdict"].isin([Verdict.DISAGREE]))
+    values = values.melt([*_CIRCUIT, "row", "partial", "wrong"], list(FIELDS), "field")
     return _merged(values.assign(low=values["value"], high=values["value"]), _CIRCUIT, "median")
 
 
@@ -89,23 +91,27 @@ def _pooled(circuits: DataFrame) -> DataFrame:
 
 
 def _merged(values: DataFrame, keys: list[str], average: str) -> DataFrame:
-    how = {"row": "first", "value": average, "low": "min", "high": "max", "partial": "any"}
+    how = {"row": "first", "value": average, "low": "min", "high": "max"}
+    how |= dict.fromkeys(("partial", "wrong"), "any")
     return values.groupby([*keys, "field"], sort=False).agg(how).reset_index()
 
 
 def _divide(pairs: DataFrame) -> DataFrame:
     both = (pairs["value_a"] > 0) & pairs["value_b"].notna()
-    circuits = pairs[["label", "field", "paired"]].assign(
+    circuits = pairs[["label", "field", "paired", "wrong_a", "wrong_b"]].assign(
         row=pairs["row_b"],
         a=pairs["value_a"].where(both | ~pairs["paired"]),
         b=pairs["value_b"].where(both | ~pairs["paired"]),
         low=(pairs["low_b"] / pairs["high_a"]).where(both),
         high=(pairs["high_b"] / pairs["low_a"]).where(both),
         partial=pairs["partial_a"] | pairs["partial_b"],
+        wrong=pairs["wrong_a"] | pairs["wrong_b"],
         partial_a=pairs["partial_a"] | (pairs["paired"] & pairs["partial_b"]),
         partial_b=pairs["partial_b"] | (pairs["paired"] & pairs["partial_a"]),
     )
     how = {"a": "mean", "b": "mean", "low": "min", "high": "max", "paired": "all"}
-    how |= dict.fromkeys(("partial", "partial_a", "partial_b"), "any")
+    how |= dict.fromkeys(
+        ("partial", "partial_a", "partial_b", "wrong", "wrong_a", "wrong_b"), "any"
+    )
     rows = circuits.groupby(["row", "label", "field"]).agg(how)
     return rows.assign(ratio=rows["b"] / rows["a"]).reset_index()

@@ -1,33 +1,45 @@
-"""Which columns a family's table has, and what stands in them."""
+"""Which tables a report has, and which columns a family's table of times has."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from math import isnan
 from typing import TYPE_CHECKING
 
-from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
-from feynbench.reports.runs import numeric, report_options, split_by_table
-from feynbench.reports.tables.notes import table_notes
-from feynbench.reports.tables.numbers import MISSING, aligned, means, significant
+from feynbench.reports.fields import FLAGS, field_heading
+from feynbench.reports.runs import numeric, report_options, split_by_table, sweep_of
+from feynbench.reports.tables import notes
+from feynbench.reports.tables.best_peer_table import best_peer_tables
+from feynbench.reports.tables.numbers import MISSING, aligned, means, pairs, significant
+from feynbench.reports.tables.reach import reach_tables
 from feynbench.reports.tables.row_names import name_rows
 from feynbench.reports.tables.speedup_table import speedup_tables
-from feynbench.reports.tables.summary import SEARCHED_WIDTHS, describe_rows, summaries_by_label
+from feynbench.reports.tables.summary import describe_rows, expectation_values, summaries_by_label
 from feynbench.reports.tables.table import Cell, Column, Table, printable, text_cells
+from feynbench.reports.tables.width_table import width_tables
+from feynbench.reports.wording import listing
+from feynbench.schema.names import TaskName, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 # The paper gives FeynmanDD one time: planning is part of the method. So it is for feynrank.
 _ONE_TIME = ("feynmandd", "feynrank")
-_ANSWERS_GROUP, _WIDTHS_GROUP = "Answers", "Widths"
 
 
 def build_tables(frame: DataFrame) -> list[Table]:
-    """One table for each family and task in `frame`, in the sweep's order; then the speed-ups."""
-    groups = split_by_table(frame)
-    return [*(_family_table(*group) for group in groups.items()), *speedup_tables(frame)]
+    """A table of times for each family and task in `frame`, in the sweep's order.
+
+    The widths follow, then the speed-ups and the reach that the `report:` section asks for.
+    """
+    return [
+        *(_family_table(*group) for group in split_by_table(frame).items()),
+        *width_tables(frame),
+        *speedup_tables(frame),
+        *best_peer_tables(frame),
+        *reach_tables(frame),
+    ]
 
 
 def split_labels(runs: DataFrame) -> set[str]:
@@ -39,69 +51,98 @@ def split_labels(runs: DataFrame) -> set[str]:
 def _family_table(name: str, runs: DataFrame) -> Table:
     table, order = name_rows(name, runs)
     rows = describe_rows(runs).loc[order]
+    options = report_options(runs)
+    hidden = options.get("hide", [])
+    split = set() if "contraction" in hidden else split_labels(runs)
+    columns = [*table.columns, *_size_columns(rows, hidden)]
+    summaries = summaries_by_label(runs, rows)
+    for label, results in summaries.items():
+        own = _simulator_columns(results, label in split, options.get("columns", []), hidden)
+        columns += (replace(column, group=printable(label)) for column in own)
+    if "zeros" not in hidden and rows["zeros"].any():
+        counts = zip(rows["zeros"], rows["answered"], strict=True)
+        zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
+        columns.append(Column("Zero", text_cells(zeros), "Answers"))
+    if "value" not in hidden and runs["task"].iloc[0] == TaskName.EXPECTATION:
+        columns.append(_value_column(runs, order))
+    units = "Time is in seconds, planning included" + " (contraction/total where split)" * bool(
+        split
+    )
+    units += "." if "memory" in hidden else "; Mem is peak memory in MB."
+    said = [*notes.conditions(runs), *_absent(runs, summaries), *_legend(columns)]
+    return replace(
+        table,
+        columns=tuple(columns),
+        caption=f"{units} {notes.averaging(runs)}",
+        notes=tuple(map(printable, [*said, *notes.cross_check(runs)])),
+    )
+
+
+def _size_columns(rows: DataFrame, hidden: Collection[str]) -> Iterator[Column]:
     sizes = [parameters.get("n") for parameters in rows["parameters"]]
-    columns = [*table.columns, *_size_columns(rows, show_qubits=sizes != list(rows["qubits"]))]
-    split = split_labels(runs)
-    fields = report_options(runs).get("columns", [])
-    for label, results in summaries_by_label(runs, rows).items():
-        columns += _simulator_columns(printable(label), results, label in split, fields)
-    columns += _answer_columns(rows)
-    return replace(table, columns=tuple(columns), notes=table_notes(runs, rows, columns))
-
-
-def _size_columns(rows: DataFrame, show_qubits: bool) -> Iterator[Column]:
-    if show_qubits:
+    if "qubits" not in hidden and sizes != list(rows["qubits"]):
         yield Column("Qubits", text_cells(means(list(rows["qubits"]))))
-    yield Column("Gates", text_cells(means(list(rows["gates"]))))
-    if rows["circuits"].nunique() > 1:
+    if "gates" not in hidden:
+        yield Column("Gates", text_cells(means(list(rows["gates"]))))
+    if "circuits" not in hidden and rows["circuits"].nunique() > 1:
         yield Column("Circuits", text_cells(list(rows["circuits"])))
 
 
 def _simulator_columns(
-    label: str, results: DataFrame, is_split: bool, fields: list[str]
+    results: DataFrame, is_split: bool, fields: list[str], hidden: Collection[str]
 ) -> Iterator[Column]:
-    times = _figures(results["total_s"])
-    if is_split:
-        contractions = _figures(results["contract_s"])
-        times = [f"{part}/{total}" for part, total in zip(contractions, times, strict=True)]
-    partial = results["partial"].eq(True) & results["ok"].gt(0)
-    yield Column("Time", _cells(times, partial), label)
-    if results["spread"].notna().any():
+    def cells(texts: Iterable[str], field: str) -> tuple[Cell, ...]:
+        known = results[field].notna()
+        partial, wrong = (
+            known & results["partial"].eq(True),
+            known & results[Verdict.DISAGREE].gt(0),
+        )
+        return tuple(map(Cell, texts, partial, wrong))
+
+    totals = list(map(significant, results["total_s"]))
+    parts = map(significant, results["contract_s"])
+    times = pairs(list(zip(parts, totals, strict=True))) if is_split else aligned(totals)
+    yield Column("Time", cells(times, "total_s"))
+    if "spread" not in hidden and results["spread"].notna().any():
         spreads = [MISSING if isnan(part) else f"{100 * part:.0f}" for part in results["spread"]]
-        yield Column("±%", text_cells(spreads), label)
-    yield Column("Mem", _cells(_figures(results["peak_mb"]), partial), label)
+        yield Column("±%", text_cells(spreads))
+    if "memory" not in hidden:
+        yield Column("Mem", cells(_figures(results["peak_mb"]), "peak_mb"))
     for field in fields:
         values = results[field].astype(float)
         if values.notna().any():
             texts = _figures(values) if field.endswith(("_s", "_mb")) else _counts(list(values))
-            yield Column(printable(field), _cells(texts, values.notna() & partial), label)
+            yield Column(printable(field_heading(field)), cells(texts, field))
     flags = [
         " ".join(f"{n:.0f}{flag[0]}" for n, flag in zip(row, FLAGS.values(), strict=True) if n > 0)
         for row in results[list(FLAGS)].to_numpy().tolist()
     ]
     if any(flags):
-        yield Column("Flags", text_cells(flags), label, is_text=True, is_warning=True)
+        yield Column("Flags", text_cells(flags), is_text=True, is_warning=True)
 
 
-def _answer_columns(rows: DataFrame) -> Iterator[Column]:
-    if rows["zeros"].any():
-        counts = zip(rows["zeros"], rows["answered"], strict=True)
-        zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
-        yield Column("Zero", text_cells(zeros), _ANSWERS_GROUP)
-    for name, (heading, _) in WIDTH_HEADINGS.items():
-        known = rows[f"{name}_circuits"]
-        if known.any():
-            texts = map(str.__add__, _bound_marks(rows, name), means(list(rows[name])))
-            partial = (known > 0) & (known < rows["circuits"])
-            yield Column(heading, _cells(texts, partial), _WIDTHS_GROUP)
+def _value_column(runs: DataFrame, order: list[int]) -> Column:
+    values = expectation_values(runs).reindex(order)
+    texts = [MISSING if isnan(value) else f"{round(value, 6) + 0:.6f}" for value in values]
+    return Column("Value", text_cells(texts), "Answers")
 
 
-def _bound_marks(rows: DataFrame, width: str) -> list[str]:
-    """A mean is exact only if each figure in it is."""
-    known = rows[f"{width}_circuits"]
-    if width in SEARCHED_WIDTHS:
-        return ["≤" * is_bound for is_bound in rows[f"{width}_exact"] < known]
-    return ["≥" * is_bound for is_bound in (known > 0) & (width == "treewidth_lower")]
+def _absent(runs: DataFrame, shown: Collection[str]) -> Iterator[str]:
+    configured = [simulator.get("label") for simulator in sweep_of(runs).get("simulators", [])]
+    if absent := [label for label in configured if label not in shown]:
+        yield f"Not run on these circuits: {listing(absent)}."
+
+
+def _legend(columns: list[Column]) -> Iterator[str]:
+    yield from notes.marks(columns)
+    flags = (cell.text for column in columns if column.is_warning for cell in column.cells)
+    if legend := notes.flag_legend(flags):
+        yield f"Flags count runs: {legend}."
+    headings = {column.heading for column in columns if column.group}
+    if "±%" in headings:
+        yield "±% is half the range of a circuit's repeated times, in percent of their median."
+    if "Zero" in headings:
+        yield "Zero counts the answers that are zero, on which agreement proves little."
 
 
 def _figures(values: Iterable[float]) -> list[str]:
@@ -114,7 +155,3 @@ def _counts(values: list[float]) -> list[str]:
         return _figures(values)
     is_large = any(value >= 1000 for value in values)
     return means([round(value, 0) for value in values] if is_large else values)
-
-
-def _cells(texts: Iterable[str], partial: Iterable[bool]) -> tuple[Cell, ...]:
-    return tuple(map(Cell, texts, map(bool, partial)))

@@ -1,28 +1,27 @@
-"""What a table says about its method and its marks."""
+"""What a table says about its method, its marks and the checking of its answers."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
-from feynbench.reports.runs import labels_of, sweep_of
-from feynbench.reports.tables.table import Column, printable
+from feynbench.reports.fields import FLAGS
+from feynbench.reports.runs import (
+    CIRCUIT,
+    due_labels,
+    in_single_precision,
+    labels_of,
+    sweep_of,
+    verdict_counts,
+)
+from feynbench.reports.tables.table import Column
+from feynbench.reports.wording import counted, listing, options_sentence
+from feynbench.schema.names import Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 _DISAGREEMENTS_NAMED = 5
-
-
-def table_notes(runs: DataFrame, rows: DataFrame, columns: list[Column]) -> tuple[str, ...]:
-    """The notes for a table of `columns`, made from `runs`. Only marks in use are explained."""
-    notes = [*_method(runs, rows, columns), *_legend(columns), *_cross_check(runs)]
-    return tuple(map(printable, notes))
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def limit_texts(sweep: Mapping[str, Any]) -> dict[str, str]:
@@ -36,58 +35,90 @@ def limit_texts(sweep: Mapping[str, Any]) -> dict[str, str]:
         unit, factor = next((unit for unit in units if size % unit[1] == 0), ("MB", 10**6))
         texts["memory_limit"] = f"{size / factor:g} {unit}"
     if threads := sweep.get("threads"):
-        texts["threads"] = _count(threads, "thread")
+        texts["threads"] = counted(threads, "thread")
     return texts
 
 
-def _method(runs: DataFrame, rows: DataFrame, columns: list[Column]) -> Iterator[str]:
+def averaging(runs: DataFrame) -> str:
+    """What a figure of these runs is a mean of, or nothing if it is a single run's."""
+    counts = runs.groupby("row")["instance"].nunique().unique()
+    repeats = sweep_of(runs).get("repeats", 1)
+    median = f"the median of {repeats} runs"
+    if list(counts) == [1]:
+        return f"Each figure is {median}." if repeats > 1 else "Each row is one circuit."
+    circuits = counted(counts[0], "circuit") if len(counts) == 1 else "the row's circuits"
+    return f"Figures are means over {circuits}{f', each {median}' if repeats > 1 else ''}."
+
+
+def conditions(runs: DataFrame) -> Iterator[str]:
+    """The limits, the machines, and how each simulator was set."""
     sweep = sweep_of(runs)
-    is_split = any(c.heading == "Time" and c.group and "/" in c.cells[0].text for c in columns)
-    split = ", as contraction/total where split" if is_split else ""
-    yield f"Time is wall time in seconds, planning included{split}; Mem is peak memory in MB."
-    counts = rows["circuits"].unique()
-    circuits = _count(counts[0], "circuit") if len(counts) == 1 else "the circuits"
-    repeats = sweep.get("repeats", 1)
-    median = f", each the median of {repeats} runs" if repeats > 1 else ""
-    yield f"Means over {circuits} per row{median}."
     if limits := limit_texts(sweep):
         yield f"Limits per run: {', '.join(limits.values())}."
     if (jobs := runs.attrs.get("provenance", {}).get("jobs") or 1) > 1:
         yield f"Up to {jobs} runs went at once, on cores of their own."
-    present = labels_of(runs)
-    for simulator in sweep.get("simulators", []):
-        if simulator.get("label") in present and (options := simulator.get("options")):
-            shown = (f"{key} = {value}" for key, value in options.items() if key != "command")
-            if text := ", ".join(shown):
-                yield f"{simulator['label']} has {text}."
     if "host" in runs and (hosts := runs["host"].nunique()) > 1:
         yield f"The runs come from {hosts} hosts."
+    present = labels_of(runs)
+    for simulator in sweep.get("simulators", []):
+        label, options = simulator.get("label"), simulator.get("options") or {}
+        if label in present and (sentence := options_sentence(label, options)):
+            yield sentence
+    yield from precisions(runs)
+    yield from not_installed(runs)
+    drawn = runs.drop_duplicates(CIRCUIT).reindex(columns=["drawn"])["drawn"].value_counts()
+    if count := drawn.get("approximately", 0):
+        yield f"On {counted(count, 'circuit')}, the likely outcome was drawn only approximately."
+    if count := drawn.get("failed", 0):
+        yield f"On {counted(count, 'circuit')}, no likely outcome could be drawn, so nothing ran."
 
 
-def _legend(columns: list[Column]) -> Iterator[str]:
-    if any(column.has_partial for column in columns):
-        yield "A star (*) marks a mean over only the runs that finished."
-    shown = "".join(cell.text for column in columns if column.is_warning for cell in column.cells)
-    if flags := [f"{letter} {meaning}" for letter, meaning in FLAGS.values() if letter in shown]:
-        yield f"Flags count runs: {', '.join(flags)}."
-    headings = {column.heading for column in columns if column.group}
-    if "±%" in headings:
-        yield "±%: half the range of a circuit's repeated times, in percent of their median."
-    if "Zero" in headings:
-        yield "Zero: answers that are zero, out of those known; agreement on them proves little."
-    if widths := [
-        f"{short} is {long}" for short, long in WIDTH_HEADINGS.values() if short in headings
-    ]:
-        yield f"Of the variable graph, {', '.join(widths)}."
-        yield "A width is exact unless marked as an upper (≤) or a lower (≥) bound."
+def not_installed(runs: DataFrame) -> Iterator[str]:
+    """The simulators that these rows were meant for, and that the sweep had to go on without."""
+    missing = [
+        each["label"] for each in sweep_of(runs).get("simulators", []) if each.get("missing")
+    ]
+    due = {label for labels in due_labels(runs).values() for label in labels} if missing else set()
+    if labels := [label for label in missing if label in due]:
+        yield f"Not installed: {listing(labels)}."
 
 
-def _cross_check(runs: DataFrame) -> Iterator[str]:
-    answers = runs[runs["status"] == "ok"]
-    if unchecked := int((answers["verdict"] == "unchecked").sum()):
-        yield f"{_count(unchecked, 'answer')} could not be cross-checked."
-    disputed = answers[answers["verdict"] == "disagree"].groupby("circuit")["label"].unique()
+def precisions(runs: DataFrame) -> Iterator[str]:
+    answers = runs[runs["status"] == Status.OK]
+    shares = in_single_precision(answers).groupby(answers["label"], sort=False).mean()
+    for labels, extent in ((shares == 1, ""), (shares.between(0, 1, "neither"), " in some runs")):
+        if labels.any():
+            yield f"{listing(list(labels.index[labels]))} ran in single precision{extent}."
+
+
+def marks(columns: Iterable[Column], partial: str = "a mean over only the runs") -> Iterator[str]:
+    """The legend of the star and the dagger, if they are in use."""
+    cells = [cell for column in columns for cell in column.cells]
+    if any(cell.partial for cell in cells):
+        yield f"A star (*) marks {partial} that finished."
+    if any(cell.wrong for cell in cells):
+        yield "A dagger (†) marks a figure that includes a run whose answer failed the cross-check."
+
+
+def flag_legend(texts: Iterable[str]) -> str:
+    """What the letters in `texts` mean, such as "T timed out, E failed"."""
+    shown = "".join(texts)
+    return ", ".join(f"{letter} {meaning}" for letter, meaning in FLAGS.values() if letter in shown)
+
+
+def checked_sentence(runs: DataFrame) -> str:
+    agree, disagree, unchecked = verdict_counts(runs).values()
+    return (
+        f"Of {counted(agree + disagree + unchecked, 'answer')}, {agree} agree{'s' * (agree == 1)}, "
+        f"{disagree} disagree{'s' * (disagree == 1)} and {unchecked} went unchecked."
+    )
+
+
+def cross_check(runs: DataFrame) -> Iterator[str]:
+    yield checked_sentence(runs)
+    answers = runs[runs["status"] == Status.OK]
+    disputed = answers[answers["verdict"] == Verdict.DISAGREE].groupby("circuit")["label"].unique()
     for circuit, labels in disputed.head(_DISAGREEMENTS_NAMED).items():
         yield f"Disagreement on {circuit}: {', '.join(labels)}."
     if len(disputed) > _DISAGREEMENTS_NAMED:
-        yield f"Disagreement on {_count(len(disputed) - _DISAGREEMENTS_NAMED, 'more circuit')}."
+        yield f"Disagreement on {counted(len(disputed) - _DISAGREEMENTS_NAMED, 'more circuit')}."

@@ -44,5 +44,21 @@ def aligned(numbers: Sequence[str]) -> list[str]:
     ]
 
 
+def pairs(numbers: Sequence[tuple[str, str]]) -> list[str]:
+    """Each pair as "a/b", padded on the right so that the strokes stand in one place.
+
+    >>> [respace(text, "_", ",") for text in pairs([("7.89", "116"), ("0.5", "2.35"), ("-", "-")])]
+    ['7.89/116,', '0.5/2.35', '-___,']
+    """
+    digits = max(len(second.replace(".", "")) for _, second in numbers)
+    has_point = any("." in second for _, second in numbers)
+    return [
+        (MISSING if second == MISSING else f"{first}/{second}")
+        + DIGIT_SPACE * (digits - len(second.strip(MISSING).replace(".", "")))
+        + POINT_SPACE * (has_point and "." not in second)
+        for first, second in numbers
+    ]
+
+
 def respace(text: str, digit_space: str, point_space: str) -> str:
     return text.replace(DIGIT_SPACE, digit_space).replace(POINT_SPACE, point_space)

@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
-from feynbench.reports.fields import FAMILY_TITLES
-from feynbench.reports.runs import DEFAULT_TASK
+from feynbench.reports.runs import DEFAULT_TASK, with_tasks
 from feynbench.reports.tables.numbers import MISSING
 from feynbench.reports.tables.summary import parameter_values
 from feynbench.reports.tables.table import Column, Table, printable, text_cells
+from feynbench.reports.wording import (
+    TASK_WORDS,
+    capitalised,
+    family_name,
+    family_title,
+    parameter_name,
+    phrases,
+    value_text,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-# For a family with sub-headers: the parameter that they show, and the names of its values.
-_SECTIONS = {"grcs": ("gate", {"cz": "CZ", "iswap": "iSWAP"})}
+# For a family with sub-headers, the parameter that they show.
+_SECTIONS = {"grcs": "gate"}
 
 
 def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
@@ -24,10 +33,10 @@ def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
     """
     rows = runs.drop_duplicates("row").sort_values("row")
     family, task = rows["family"].iloc[0], rows["task"].iloc[0]
-    section_parameter, section_names = _SECTIONS.get(family, ("", {}))
+    section_parameter = _SECTIONS.get(family, "")
     values = [parameters.get(section_parameter, "") for parameters in rows["parameters"]]
     order = sorted(range(len(rows)), key=lambda row: values.index(values[row]))
-    sections = tuple(printable(section_names.get(values[row], values[row])) for row in order)
+    sections = tuple(printable(value_text(section_parameter, values[row])) for row in order)
     rows = rows.iloc[order]
 
     parameters = parameter_values(rows)
@@ -38,23 +47,41 @@ def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
     shared = {key: row[0] for key, row in parameters.items() if row.count(row[0]) == len(row)}
     if len(shared) == len(parameters):
         shared = {}  # Something must be left to name the rows.
-    title = [
-        FAMILY_TITLES.get(family, family),
-        *(f"{key} = {_word(value)}" for key, value in shared.items()),
-        *([f"task = {task}"] if task != DEFAULT_TASK else []),
-    ]
+    title = [family_title(family), *phrases(shared)]
+    if task != DEFAULT_TASK:
+        title.append(TASK_WORDS.get(task, task))
     columns = tuple(_column(key, row) for key, row in parameters.items() if key not in shared)
     return Table(name, printable(", ".join(title)), columns, sections, ()), list(rows["row"])
+
+
+def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]:
+    """Each row in words, family included, leaving out the parameters in `without`."""
+    names = {}
+    for row in with_tasks(runs).drop_duplicates("row").sort_values("row").to_dict("records"):
+        parameters = {key: value for key, value in row["parameters"].items() if key not in without}
+        words = phrases(parameters)
+        if words and next(iter(parameters)) in ("file", "algorithm"):  # These name themselves.
+            words[0] = words[0] if "file" in parameters else capitalised(words[0])
+        else:
+            words.insert(0, family_name(row["family"]))
+        if row["task"] != DEFAULT_TASK and "observable" not in parameters:
+            words.append(TASK_WORDS.get(row["task"], row["task"]))
+        names[row["row"]] = ", ".join(words)
+    return names
 
 
 def _is_set(value: Any) -> bool:
     return value is not None and value is not False
 
 
-def _word(value: Any) -> Any:
-    return "yes" if value is True else value if _is_set(value) else MISSING
+def _word(name: str, value: Any) -> Any:
+    if value is True or not _is_set(value):
+        return "yes" if value else MISSING
+    return value if name == "grid" else value_text(name, value)
 
 
 def _column(name: str, values: list[Any]) -> Column:
     is_text = any(isinstance(value, str | bool) for value in values)
-    return Column(printable(name), text_cells(list(map(_word, values))), is_text=is_text)
+    cells = text_cells([_word(name, value) for value in values])
+    heading = name if name == "relabel" else parameter_name(name)
+    return Column(printable(heading), cells, is_text=is_text)

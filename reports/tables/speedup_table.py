@@ -7,10 +7,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from feynbench.reports.runs import split_by_table
+from feynbench.reports.tables.notes import not_installed, precisions
 from feynbench.reports.tables.numbers import aligned
+from feynbench.reports.tables.ratio import Ratio
 from feynbench.reports.tables.row_names import name_rows
-from feynbench.reports.tables.speedups import Ratio, Speedup, speedups
+from feynbench.reports.tables.speedups import Speedup, speedups
 from feynbench.reports.tables.table import Cell, Column, Table, printable, text_cells
+from feynbench.reports.wording import listing
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -19,18 +22,24 @@ _MEASURES = {"total": "total time", "contraction": "contraction time", "memory":
 
 
 def speedup_tables(frame: DataFrame) -> Iterator[Table]:
-    if not (found := speedups(frame)):
+    if not (found := [speedup for speedup in speedups(frame) if not speedup.matches]):
         return
     covered = {row for speedup in found for row in speedup.ratios}
     for name, runs in split_by_table(frame[frame["row"].isin(covered)]).items():
         table, rows = name_rows(f"{name} speedups", runs)
         shown = [speedup for speedup in found if any(row in speedup.ratios for row in rows)]
         columns = [column for speedup in shown for column in _columns(speedup, rows)]
-        notes = [*map(_definition, shown), *_legend(columns)]
+        notes = [
+            *map(_definition, shown),
+            *precisions(runs),
+            *not_installed(runs),
+            *_legend(columns),
+        ]
         yield replace(
             table,
             title=f"Speed-ups: {table.title}",
             columns=(*table.columns, *columns),
+            caption="A ratio above 1 favours the simulator named over its column.",
             notes=tuple(map(printable, notes)),
         )
 
@@ -47,12 +56,14 @@ def _columns(speedup: Speedup, rows: list[int]) -> Iterator[Column]:
 
 
 def _definition(speedup: Speedup) -> str:
-    rivals = " and ".join(speedup.against)
+    rivals = listing(list(speedup.against))
     if len(speedup.against) > 1:
         rivals = f"the best of {rivals} on each circuit"
     own = _MEASURES["memory" if speedup.measure == "memory" else "total"]
     theirs = _MEASURES[speedup.measure]
-    return f"{speedup.name}: the mean {theirs} of {rivals}, over the mean {own} of {speedup.of}."
+    return (
+        f"“{speedup.name}” is the mean {theirs} of {rivals}, over the mean {own} of {speedup.of}."
+    )
 
 
 def _legend(columns: list[Column]) -> Iterator[str]:

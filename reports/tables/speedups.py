@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from math import exp, isnan, log, nan
+from dataclasses import dataclass, field
+from math import exp, log
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from feynbench.reports.runs import CIRCUIT, numeric, report_options, select, with_tasks
-from feynbench.reports.tables.numbers import MISSING, significant
+from feynbench.reports.tables.best_peer import Match, Outcome, matches
+from feynbench.reports.tables.ratio import Ratio
+from feynbench.schema.names import Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -23,23 +25,9 @@ _FIELDS = {
 
 
 @dataclass(frozen=True)
-class Ratio:
-    value: float = nan
-    is_lower_bound: bool = False
-    partial: bool = False
-    """Some circuits are left out, for want of a figure on one side."""
-
-    @property
-    def text(self) -> str:
-        """
-        >>> Ratio(31.416, is_lower_bound=True).text
-        '≥31.4'
-        """
-        return MISSING if isnan(self.value) else "≥" * self.is_lower_bound + significant(self.value)
-
-
-@dataclass(frozen=True)
 class Speedup:
+    """One entry of `speedups`, worked out."""
+
     name: str
     of: str
     against: tuple[str, ...]
@@ -48,6 +36,8 @@ class Speedup:
     """By `row`, for each row in which both sides have runs."""
     losses: frozenset[int]
     """The rows with a circuit that a rival answered and the simulator in question did not."""
+    matches: Mapping[int, Match] = field(default_factory=dict)
+    """By `row`, if the entry has `best: row`."""
 
     def overall(self) -> dict[str, Ratio]:
         """The `min`, `max` and `geomean` over the rows; partial if any row is or has no figure."""
@@ -70,6 +60,7 @@ def speedups(frame: DataFrame) -> list[Speedup]:
     On each circuit the best rival that finished counts. If none did, the least that one had used
     when a limit stopped it counts, and the ratio is a lower bound. That says nothing about a
     contraction, which may not have begun, so such a circuit adds no contraction time.
+    With `best: row`, one rival stands for the whole row instead.
     """
     entries = report_options(frame).get("speedups", []) if len(frame) else []
     return [_speedup(select(with_tasks(frame), entry), entry) for entry in entries]
@@ -80,6 +71,19 @@ def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
 
     label, rivals, measure = entry["of"], tuple(entry["against"]), entry.get("measure", "total")
     own_field, rival_field = _FIELDS[measure]
+    suffix = "" if measure == "total" else f" {measure}"
+    name = entry.get("name", f"{label} vs {' or '.join(rivals)}{suffix}")
+    if entry.get("best") == "row":
+        found = matches(
+            runs, label, [each for each in rivals if each != label], own_field, rival_field
+        )
+        by_row = {row: match.ratio for row, match in found.items()}
+        failed = [
+            row
+            for row, match in found.items()
+            if match.outcome is Outcome.LOSS and match.own.faults
+        ]
+        return Speedup(name, label, rivals, measure, by_row, frozenset(failed), found)
     own_runs, rival_runs = runs[runs["label"] == label], runs[runs["label"].isin(rivals)]
     sides = {
         "own": _best_finished(own_runs, own_field),
@@ -99,24 +103,22 @@ def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
     ratios = dict.fromkeys(due.index, Ratio())
     for row, line in sums.query("own > 0 and rival > 0").to_dict("index").items():
         ratios[row] = Ratio(line["rival"] / line["own"], line["is_bound"] > 0, line["partial"])
-    suffix = "" if measure == "total" else f" {measure}"
-    name = entry.get("name", f"{label} vs {' or '.join(rivals)}{suffix}")
     losses = frozenset(lost.index.get_level_values("row"))
     return Speedup(name, label, rivals, measure, ratios, losses)
 
 
 def _best_finished(runs: DataFrame, field: str) -> Series[float]:
     """A disputed answer earns no speed-up."""
-    runs = runs[(runs["status"] == "ok") & (runs["verdict"] != "disagree")]
+    runs = runs[(runs["status"] == Status.OK) & (runs["verdict"] != Verdict.DISAGREE)]
     values = numeric(runs, [field]).join(runs[[*CIRCUIT, "label"]])
     return values.groupby([*CIRCUIT, "label"])[field].median().groupby(CIRCUIT).min()
 
 
 def _least_used(runs: DataFrame, field: str) -> Series[float]:
-    runs = runs[runs["status"].isin(["timeout", "out_of_memory"])]
+    runs = runs[runs["status"].isin([Status.TIMEOUT, Status.OUT_OF_MEMORY])]
     used = numeric(runs, [field, "time_limit_s"])
     if field == "total_s":
-        used[field] = used.min(axis=1).where(runs["status"] == "timeout", used[field])
+        used[field] = used.min(axis=1).where(runs["status"] == Status.TIMEOUT, used[field])
     elif field == "contract_s":
         used[field] = 0.0
     return used.join(runs[CIRCUIT]).groupby(CIRCUIT)[field].min()

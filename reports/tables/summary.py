@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from feynbench.reports.runs import CIRCUIT, labels_of, numeric, report_options, sweep_of
+from feynbench.reports.fields import NOT_RUN
+from feynbench.reports.runs import (
+    CIRCUIT,
+    due_labels,
+    in_single_precision,
+    numeric,
+    report_options,
+    sweep_of,
+)
+from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, Verdict
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
-MEASURES = ("total_s", "plan_s", "contract_s", "peak_mb", "cpu_s", "nodes", "width", "log2_cost")
+MEASURES = (*COST_FIELDS, "nodes", "width", "log2_cost")
 SEARCHED_WIDTHS = ("treewidth", "linear_rank_width", "rank_width")
 """The widths that a column `<width>_bound` calls exact or an upper bound."""
-WIDTHS = ("variables", "treewidth_lower", "qubit_order_width", *SEARCHED_WIDTHS)
-STATUSES = ("ok", "timeout", "out_of_memory", "unsupported", "error", "skipped")
 
 
 def summarise(frame: DataFrame) -> DataFrame:
@@ -25,7 +32,7 @@ def summarise(frame: DataFrame) -> DataFrame:
     row's circuits still lack, and `partial` says that the means leave some runs out.
     """
     keys = ["row", "label"]
-    ok = frame["status"] == "ok"
+    ok = frame["status"] == Status.OK
     fields = [*MEASURES, *report_options(frame).get("columns", [])]
     measures = numeric(frame, fields).where(ok, axis=0)
     repeats = measures.groupby([frame[key] for key in (*CIRCUIT, "label")], dropna=False)
@@ -33,15 +40,17 @@ def summarise(frame: DataFrame) -> DataFrame:
     spread = (times.max() - times.min()) / (2 * medians["total_s"])
     medians["spread"] = spread.where(times.count() > 1)
     counts = frame[keys].assign(
-        **{status: frame["status"] == status for status in STATUSES},
-        **{verdict: ok & (frame["verdict"] == verdict) for verdict in ("disagree", "unchecked")},
+        **{status.value: frame["status"] == status for status in Status},
+        **{
+            each.value: ok & (frame["verdict"] == each) for each in Verdict if each != Verdict.AGREE
+        },
     )
     summary = medians.groupby(level=keys).mean().assign(**counts.groupby(keys).sum())
     circuits = frame.drop_duplicates(CIRCUIT).groupby("row").size()
     due = circuits.reindex(summary.index, level="row") * sweep_of(frame).get("repeats", 1)
     runs = frame.groupby(keys).size()
     not_run = (due - runs).clip(lower=0)
-    return summary.assign(not_run=not_run, partial=summary["ok"] < runs + not_run)
+    return summary.assign(not_run=not_run, partial=summary[Status.OK] < runs + not_run)
 
 
 def describe_rows(frame: DataFrame) -> DataFrame:
@@ -53,20 +62,29 @@ def describe_rows(frame: DataFrame) -> DataFrame:
     """
     bounds = frame.reindex(columns=[f"{name}_bound" for name in SEARCHED_WIDTHS])
     exact = bounds.eq("exact").set_axis([f"{name}_exact" for name in SEARCHED_WIDTHS], axis=1)
-    sizes = numeric(frame, ("qubits", "gates", *WIDTHS)).join([exact, frame[CIRCUIT]])
+    sizes = numeric(frame, ("qubits", "gates", *WIDTH_FIELDS)).join([exact, frame[CIRCUIT]])
     by_row = sizes.groupby(CIRCUIT, dropna=False).first().groupby("row")
-    answers = frame[(frame["status"] == "ok") & (frame["verdict"] != "disagree")]
+    answers = frame[(frame["status"] == Status.OK) & (frame["verdict"] != Verdict.DISAGREE)]
     flags = answers[CIRCUIT].assign(zero=numeric(answers, ("zero",))["zero"] == 1)
     is_zero = flags.groupby(CIRCUIT, dropna=False)["zero"].all().groupby("row")
     rows = frame.drop_duplicates("row").set_index("row")[["family", "parameters"]].sort_index()
     return rows.assign(
-        **by_row[["qubits", "gates", *WIDTHS]].mean(),
-        **by_row[list(WIDTHS)].count().add_suffix("_circuits"),
+        **by_row[["qubits", "gates", *WIDTH_FIELDS]].mean(),
+        **by_row[list(WIDTH_FIELDS)].count().add_suffix("_circuits"),
         **by_row[list(exact.columns)].sum(),
         circuits=by_row.size(),
         answered=is_zero.size().reindex(rows.index, fill_value=0),
         zeros=is_zero.sum().reindex(rows.index, fill_value=0),
     )
+
+
+def expectation_values(runs: DataFrame) -> Series[float]:
+    """By `row`, the mean over its circuits of the undisputed answer, in the best precision run."""
+    answers = runs[(runs["status"] == Status.OK) & (runs["verdict"] != Verdict.DISAGREE)]
+    values = numeric(answers, ["re"])["re"]
+    circuits = [answers[key] for key in CIRCUIT]
+    precise = values.mask(in_single_precision(answers)).groupby(circuits).median()
+    return precise.fillna(values.groupby(circuits).median()).groupby("row").mean()
 
 
 def parameter_values(rows: DataFrame) -> dict[str, list[object]]:
@@ -76,10 +94,21 @@ def parameter_values(rows: DataFrame) -> dict[str, list[object]]:
 
 
 def summaries_by_label(runs: DataFrame, rows: DataFrame) -> dict[str, DataFrame]:
-    """For each simulator in `runs`, in the sweep's order, its summary of each of `rows`."""
-    summary = summarise(runs)
+    """For each simulator that is due in `runs`, in the sweep's order, its summary of `rows`.
+
+    One that is due in a row and has no run there is counted as `not_run`, so that it stays in view.
+    """
+    summary, due = summarise(runs), due_labels(runs)
     labels = summary.index.get_level_values("label")
-    return {
-        label: summary.loc[labels == label].droplevel("label").reindex(rows.index)
-        for label in labels_of(runs)
-    }
+    configured = [simulator.get("label") for simulator in sweep_of(runs).get("simulators", [])]
+    summaries = {}
+    for label in dict.fromkeys([*configured, *labels]):
+        is_due = rows.index.isin([row for row in due if label in due[row]])
+        if is_due.any():
+            results = summary.loc[labels == label].droplevel("label").reindex(rows.index)
+            if (missing := results[Status.OK].isna() & is_due).any():
+                results["partial"] = results["partial"].astype(object).mask(missing, True)
+                results.loc[missing, Status.OK] = 0
+                results.loc[missing, NOT_RUN] = rows["circuits"] * sweep_of(runs).get("repeats", 1)
+            summaries[label] = results
+    return summaries

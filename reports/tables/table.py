@@ -12,9 +12,17 @@ class Cell:
     text: str
     partial: bool = False
     """A mean that leaves out some of the row's runs or circuits. Every format stars it."""
+    wrong: bool = False
+    """A figure that includes a run with a disputed answer. Every format gives it a dagger."""
+    is_warning: bool = False
+    """Bad news, which stands out as every cell of a column of warnings does."""
+
+    @property
+    def marks(self) -> str:
+        return "*" * self.partial + "†" * self.wrong
 
     def split_padding(self) -> tuple[str, str]:
-        """The text and the blanks that align it, between which its star belongs."""
+        """The text and the blanks that align it, between which its marks belong."""
         text = self.text.rstrip(DIGIT_SPACE + POINT_SPACE)
         return text, self.text[len(text) :]
 
@@ -35,7 +43,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of one family. All strings are plain text, which a format must escape."""
+    """All strings are plain text, which a format must escape."""
 
     name: str
     title: str
@@ -43,6 +51,10 @@ class Table:
     sections: tuple[str, ...]
     """For each row, the sub-header that it stands under, or the empty string."""
     notes: tuple[str, ...]
+    caption: str = ""
+    """The sentences that follow the title: what the figures are. The notes give the rest."""
+    stands_alone: bool = False
+    """It sums up a sweep across families, and gets a Markdown file of its own."""
 
     def groups(self) -> list[tuple[str, list[Column]]]:
         """The runs of neighbouring columns that share a group heading."""
@@ -76,7 +88,7 @@ class Table:
                 panels[-1] = wider
             else:
                 panels.append(replace(self, columns=(*names, *columns)))
-        return panels
+        return panels or [self]
 
 
 def printable(value: object) -> str:

@@ -44,7 +44,7 @@ def test_users_text_is_no_formula_no_markup_and_no_path(awkward_frame, tmp_path)
 def test_partial_means_are_starred_in_markdown_and_latex(paper_frame, tmp_path):
     write_report(paper_frame, tmp_path)
     assert r"| 0.162/32.4\* | 7290\* | **1M** |" in (tmp_path / "tables.md").read_text()
-    assert r"7290\rlap{\textcolor{red}{*}}" in (tmp_path / "lrw_iqp.tex").read_text()
+    assert r"7290\rlap{$^{*}$}" in (tmp_path / "lrw_iqp.tex").read_text()
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

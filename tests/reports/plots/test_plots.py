@@ -23,7 +23,7 @@ def test_scaling_has_means_spread_limit_and_failures_at_both_widths(frame_of):
     )
     (panel,) = one.figure.axes
     limit, means, failures = points(panel)
-    assert (limit[0][1], means[0], failures) == (600, [20, 2], [[30, 600]])
+    assert (limit[0][1], means[0], failures) == (600, [20, 2], [[30, 1]])
     assert panel.collections[0].get_segments()[0].tolist() == [[20, 1], [20, 3]]
     assert [text.get_text() for text in panel.texts] == ["T"]
 
@@ -56,15 +56,19 @@ def test_a_failure_is_drawn_only_at_the_limit_that_it_reached(frame_of, field, a
     assert (len(finished), failed) == (1, at_the_limit)
 
 
-@pytest.mark.parametrize(("y", "at_the_limit"), [("time", [[30, 600]]), ("memory", [[40, 8000]])])
-def test_scaling_names_every_failure_but_marks_only_those_at_its_limit(frame_of, y, at_the_limit):
+@pytest.mark.parametrize("y", ["time", "memory"])
+def test_failures_stand_at_their_true_x_above_the_panel_and_hide_no_other(frame_of, y):
     statuses = {20: "ok", 30: "timeout", 40: "out_of_memory", 50: "skipped"}
     runs = [{"row": n, "parameters": {"n": n, "k": 5}, "status": s} for n, s in statuses.items()]
-    frame = frame_of(*runs)
-    frame.attrs["sweep"]["limits"] = {"time_s": 600, "memory_bytes": 8e9}
+    frame = frame_of(*runs, *(run | {"label": "b"} for run in runs))
     (panel,) = drawn(frame, {"x": "n", "y": y})[0].figure.axes
-    assert points(panel)[-1] == at_the_limit
-    assert [text.get_text() for text in panel.texts] == ["T", "M", "S"]
+    hollow = [line for line in panel.lines if line.get_markerfacecolor() == "none"]
+    first, second = (line.get_transform().transform(line.get_xydata()) for line in hollow)
+    true_x = panel.transData.transform([(n, 1) for n in (30, 40, 50)])[:, 0]
+    assert list(first[:, 0]) == list(second[:, 0]) == pytest.approx(list(true_x))
+    assert panel.bbox.y1 < first[0, 1] < second[0, 1] - 5
+    assert [text.get_text() for text in panel.texts] == ["T", "M", "S"] * 2
+    assert [tick.get_text() for tick in panel.get_xticklabels()] == ["20", "30", "40", "50"]
 
 
 @pytest.mark.parametrize("width", ["one", "two"])

@@ -4,26 +4,27 @@ from feynbench.reports.tables.numbers import respace
 
 def column(table, group, heading):
     (found,) = (c for c in table.columns if (c.group, c.heading) == (group, heading))
-    return [respace(cell.text, "", "") + "*" * cell.partial for cell in found.cells]
+    return [respace(cell.text, "", "") + cell.marks for cell in found.cells]
 
 
 def test_the_papers_sweep_gives_three_tables_with_sub_headers_per_gate(paper_frame):
-    linear, grcs, iqp = build_tables(paper_frame.sample(frac=1, random_state=0))
+    linear, grcs, iqp, *widths = build_tables(paper_frame.sample(frac=1, random_state=0))
+    assert [table.name for table in widths] == [f"{t.name} widths" for t in (linear, grcs, iqp)]
     assert (linear.name, grcs.name, iqp.name) == ("linear_network", "grcs", "lrw_iqp")
     groups = [name for name, _ in linear.groups()]
-    assert groups == ["", "FeynmanDD", "quimb", "TensorCircuit", "Widths"]
+    assert groups == ["", "FeynmanDD", "quimb", "TensorCircuit"]
     assert grcs.sections == ("CZ",) * 3 + ("iSWAP",) * 3
     assert column(grcs, "", "grid") == ["4x4", "4x5", "5x5"] * 2
     assert column(grcs, "quimb", "Mem")[:4] == ["90.0", "810", "7290", "270"]
-    assert "depth = 10" in grcs.title
+    assert "depth 10" in grcs.title
 
 
 def test_failures_disagreements_and_zeros_are_shown(paper_frame):
     table = build_tables(paper_frame)[2]
-    assert column(table, "quimb", "Time")[3:] == ["0.0540/10.8", "0.162/32.4*", "0.486/97.2"]
+    assert column(table, "quimb", "Time")[3:] == ["0.0540/10.8†", "0.162/32.4*", "0.486/97.2"]
     assert column(table, "quimb", "Mem")[4] == "7290*"
     assert column(table, "quimb", "Flags")[2:] == ["", "1D", "1M", ""]
-    assert column(table, "TensorCircuit", "Time")[5] == "-/-"
+    assert column(table, "TensorCircuit", "Time")[5] == "-"
     assert column(table, "TensorCircuit", "Flags")[5] == "1T 1E"
     assert column(table, "Answers", "Zero") == ["1/2"] * 6
     assert "Disagreement on c15-0: quimb." in table.notes
@@ -32,9 +33,9 @@ def test_failures_disagreements_and_zeros_are_shown(paper_frame):
 
 def test_absent_simulator_and_missing_widths(frame_of):
     other = {"row": 1, "parameters": {"n": 20, "k": 7}, "label": "b"}
-    (table,) = build_tables(frame_of({"treewidth": 4}, {"instance": 1}, other))
+    table, widths = build_tables(frame_of({"treewidth": 4}, {"instance": 1}, other))
     assert column(table, "quimb", "Time") == ["1.00", "-"]
-    assert column(table, "Widths", "tw") == ["≤4*", "-"]
+    assert column(widths, "Widths", "tw") == ["≤4*", "-"]
     assert column(table, "", "Circuits") == ["2", "1"]
 
 
@@ -48,7 +49,7 @@ def test_engines_have_one_time_and_repeats_their_spread(frame_of):
 def test_a_mean_width_is_exact_only_if_each_is(frame_of):
     exact = {"rank_width": 2, "rank_width_bound": "exact", "treewidth_lower": 3}
     loose = exact | {"row": 1, "instance": 1, "rank_width_bound": "upper"}
-    (table,) = build_tables(frame_of(exact, exact | {"row": 1}, loose))
+    _, table = build_tables(frame_of(exact, exact | {"row": 1}, loose))
     assert column(table, "Widths", "rw") == ["2", "≤2"]
     assert column(table, "Widths", "tw-low") == ["≥3", "≥3"]
 

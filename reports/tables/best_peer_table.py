@@ -1,0 +1,135 @@
+"""One table across all families, of a simulator beside the best peer of each row."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from math import isnan
+from typing import TYPE_CHECKING
+
+from feynbench.reports.fields import FLAGS
+from feynbench.reports.tables import notes
+from feynbench.reports.tables.best_peer import Entrant, Match, Outcome
+from feynbench.reports.tables.numbers import MISSING, aligned, significant
+from feynbench.reports.tables.row_names import full_names
+from feynbench.reports.tables.speedups import Speedup, speedups
+from feynbench.reports.tables.table import Cell, Column, Table, printable, text_cells
+from feynbench.reports.wording import counted, listing
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# For each measure: its heading, its unit, and the words for a win and for a loss.
+_WORDS = {
+    "total": ("Time", "Times are in seconds, planning included.", "faster", "slower"),
+    "contraction": (
+        "Time",
+        "Times are in seconds: a peer's is its contraction alone.",
+        "faster",
+        "slower",
+    ),
+    "memory": ("Mem", "Mem is peak memory in MB.", "smaller", "larger"),
+}
+
+
+def best_peer_tables(frame: DataFrame) -> Iterator[Table]:
+    for speedup in speedups(frame):
+        if speedup.matches:
+            runs = frame[frame["row"].isin(speedup.matches)]
+            yield _table(speedup, runs[runs["label"].isin([speedup.of, *speedup.against])], runs)
+
+
+def _table(speedup: Speedup, entered: DataFrame, runs: DataFrame) -> Table:
+    found = list(speedup.matches.values())
+    heading, unit, *_ = _WORDS[speedup.measure]
+    names, label = full_names(runs), printable(speedup.of)
+    results = tuple(
+        Cell(result_text(match, speedup.measure), match.ratio.partial, is_warning=is_loss)
+        for match in found
+        for is_loss in [match.outcome is Outcome.LOSS]
+    )
+    best = [_name(match.best) if match.best else "none" for match in found]
+    columns = [
+        Column("Circuit", text_cells([names[row] for row in speedup.matches]), is_text=True),
+        Column(heading, _figures([(match.own, match) for match in found]), label),
+        Column("Result", results, label, is_text=True),
+        Column("Name", text_cells(best), "Best peer", is_text=True),
+        Column(heading, _figures([(match.best, match) for match in found]), "Best peer"),
+    ]
+    failures = [failures_text(match) for match in found]
+    if any(failures):
+        columns.append(Column("Failures", text_cells(failures), "Peers", is_text=True))
+    said = [_score(speedup), *notes.conditions(entered), *_legend(speedup, columns)]
+    return Table(
+        speedup.name,
+        f"{label} against the best peer of each row",
+        tuple(columns),
+        ("",) * len(found),
+        tuple(map(printable, [*said, *notes.cross_check(entered)])),
+        caption=f"{unit} {notes.averaging(runs)}",
+        stands_alone=True,
+    )
+
+
+def result_text(match: Match, measure: str) -> str:
+    """A loss is worded like a win: "5.00× slower", where a ratio would read 0.200."""
+    *_, better, worse = _WORDS[measure]
+    ratio = match.ratio
+    if match.own.is_wrong:
+        return "wrong answer"
+    if not isnan(ratio.value) and match.outcome is Outcome.WIN:
+        return f"{ratio.text}× {better}"
+    if ratio.value > 0 and match.outcome is Outcome.LOSS:
+        return f"{significant(1 / ratio.value)}× {worse}"
+    if match.outcome is Outcome.WIN:
+        return "alone finished"
+    return listing([FLAGS[fault][1] for fault in match.own.faults]) or "undecided"
+
+
+def _name(entrant: Entrant) -> str:
+    return entrant.label + " (single)" * (entrant.is_single and "single" not in entrant.label)
+
+
+def _figures(entrants: list[tuple[Entrant | None, Match]]) -> tuple[Cell, ...]:
+    texts = aligned([significant(each.mean) if each else MISSING for each, _ in entrants])
+    return tuple(
+        Cell(text, 0 < len(each.finished) < match.circuits, each.is_wrong) if each else Cell(text)
+        for text, (each, match) in zip(texts, entrants, strict=True)
+    )
+
+
+def failures_text(match: Match) -> str:
+    return ", ".join(
+        f"{peer.label} ({''.join(FLAGS[fault][0] for fault in peer.faults)})"
+        for peer in match.peers
+        if peer.faults
+    )
+
+
+def _score(speedup: Speedup) -> str:
+    counts = Counter(match.outcome for match in speedup.matches.values())
+    undecided = f"; {counts[Outcome.UNDECIDED]} undecided" if counts[Outcome.UNDECIDED] else ""
+    return (
+        f"Of {counted(len(speedup.matches), 'row')}, {speedup.of} wins {counts[Outcome.WIN]} and "
+        f"loses {counts[Outcome.LOSS]}{undecided}."
+    )
+
+
+def _legend(speedup: Speedup, columns: list[Column]) -> Iterator[str]:
+    found = speedup.matches.values()
+    entries = Counter(peer.label for match in found for peer in match.peers)
+    peers = [
+        label if entries[label] == len(found) else f"{label} (in {counted(entries[label], 'row')})"
+        for label in speedup.against
+    ]
+    yield f"The peers are {listing(peers)}." if len(peers) > 1 else f"The peer is {peers[0]}."
+    yield from notes.marks(columns)
+    if any("≥" in cell.text for column in columns for cell in column.cells):
+        yield "≥ marks a lower bound: a limit stopped the peer."
+    if legend := failures_legend(found):
+        yield f"Failures: {legend}."
+
+
+def failures_legend(found: Iterable[Match]) -> str:
+    faults = (fault for match in found for peer in match.peers for fault in peer.faults)
+    return notes.flag_legend(FLAGS[fault][0] for fault in faults)
