@@ -7,6 +7,7 @@ BIN := $(VENV)/bin
 PEERS := .venv-peers
 UV := $(BIN)/uv
 PACKAGES := circuits generators harness reports schema simulators
+FRONT_DOOR := api/feynbench/__init__.py api/feynbench/py.typed
 NATIVE := CMakeLists.txt $(shell find simulators/native -name '*.?pp' -o -name CMakeLists.txt)
 COMPILE := --no-build-isolation --config-setting build-dir=$(BUILD) \
 	--config-setting cmake.define.FEYNBENCH_WERROR=$(WERROR)
@@ -38,7 +39,7 @@ $(VENV)/.dependencies: requirements.lock | compiler $(UV)
 $(VENV)/.installed: $(VENV)/.dependencies pyproject.toml $(filter-out %.test.cpp,$(NATIVE))
 	@echo "Compiling the C++ engines; the first time, this takes a minute or two"
 	@$(UV) pip install --quiet --python $(VENV) --no-deps --reinstall $(COMPILE) --editable .
-	@$(BIN)/python -m compileall -q $(PACKAGES)
+	@$(BIN)/python -m compileall -q api $(PACKAGES)
 	@touch $@
 
 # A second environment, on Python 3.12, for treesa. It holds no feynbench: a run borrows our source.
@@ -120,9 +121,9 @@ lint: setup build/links
 	$(BIN)/mypy
 
 # mypy and editors find the installed layout, feynbench/<folder>, through these links.
-build/links:
-	mkdir -p $@/feynbench
-	for folder in $(PACKAGES); do ln -s ../../../$$folder $@/feynbench/$$folder; done
+build/links: Makefile
+	@rm -rf $@ && mkdir -p $@/feynbench
+	@ln -s $(addprefix ../../../,$(PACKAGES) $(FRONT_DOOR)) $@/feynbench
 
 lock: | $(UV)
 	$(UV) pip compile --quiet --universal --python-version 3.11 --all-extras --group dev \

@@ -1,0 +1,1 @@
+"""Compare quantum circuit simulators, and put the result in a paper."""
