@@ -4,17 +4,18 @@ import hashlib
 import json
 import platform
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import psutil
 
 from feynbench.harness.workers.cores import Cores, thread_environment
+from feynbench.harness.workers.inspection import describe_environment, describe_software
+from feynbench.harness.workers.programs import SimulatorProgram
 
 _COMPARED = ("python", "system", "cpu", "cpu_count", "blas")
 
@@ -31,26 +32,40 @@ class Machine:
     def setup_id(self) -> str:
         return _short_hash(json.dumps(self.setup, sort_keys=True))
 
+    @property
+    def shares_cores(self) -> bool:
+        return "cores" in self.setup
 
-def describe_machine(packages: Iterable[str], cores: Cores) -> Machine:
-    """This machine: versions, processor, BLAS, and how the limits are enforced."""
-    import numpy as np
+    def sharing_cores(self) -> Self:
+        """This machine, for runs that had another sweep on their cores."""
+        return replace(self, setup=self.setup | {"cores": "shared with another sweep"})
 
-    blas = np.show_config(mode="dicts")["Build Dependencies"]["blas"]
+
+def describe_machine(
+    packages: Iterable[str], cores: Cores, elsewhere: Mapping[str, SimulatorProgram] | None = None
+) -> Machine:
+    """This machine: versions, processor, BLAS, and how the limits are enforced.
+
+    `elsewhere` holds, by label, the simulators that run in an environment of their own.
+    """
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    names = ("feynbench", "numpy", "numba", "goatd", *packages)
+    software = describe_software(("feynbench", "numpy", "numba", "goatd", *packages))
     setup = {
-        "python": platform.python_version(),
+        "python": software["python"],
         "system": f"{platform.system()} {platform.release()} {platform.machine()}",
         "cpu": model[1] if model else platform.machine(),
         "cpu_count": psutil.cpu_count(),
         "memory_bytes": psutil.virtual_memory().total,
-        "blas": f"{blas.get('name')} {blas.get('version')}",
-        "versions": {name: _version(name) for name in names},
+        "blas": software["blas"],
+        "versions": software["versions"],
         "environment": thread_environment(len(cores.run)),
         "monitor": "on a spare core" if cores.spare else "on the run's cores",
         "enforcement": "sampling of the process tree from outside, the kernel's peaks, SIGKILL",
     }
+    if elsewhere:
+        setup["environments"] = {
+            label: describe_environment(program) for label, program in elsewhere.items()
+        }
     # The machine's random id keeps a reader from finding the name by trying likely ones.
     secret = ""
     with suppress(OSError):
@@ -66,7 +81,9 @@ def differences(setups: Collection[dict[str, Any]]) -> list[str]:
     """
     values: dict[str, dict[Any, None]] = {}
     for setup in setups:
-        facts = {key: setup[key] for key in _COMPARED if key in setup} | setup.get("versions", {})
+        facts = _facts(setup)
+        for label, environment in setup.get("environments", {}).items():
+            facts |= {f"{key} of {label}": value for key, value in _facts(environment).items()}
         if "memory_bytes" in setup:
             facts["memory"] = f"{setup['memory_bytes'] / 1e9:.0f} GB"
         for key, value in facts.items():
@@ -74,11 +91,8 @@ def differences(setups: Collection[dict[str, Any]]) -> list[str]:
     return [f"{key} {' / '.join(map(str, seen))}" for key, seen in values.items() if len(seen) > 1]
 
 
-def _version(package: str) -> str | None:
-    try:
-        return metadata.version(package)
-    except metadata.PackageNotFoundError:
-        return None
+def _facts(setup: dict[str, Any]) -> dict[str, Any]:
+    return {**{key: setup[key] for key in _COMPARED if key in setup}, **setup.get("versions", {})}
 
 
 def _short_hash(text: str) -> str:

@@ -39,10 +39,9 @@ def run_child(tool: Any, preparations: Sequence[str], channel_fd: int, stderr_fd
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
     channel = Connection(channel_fd)
-    job = channel.recv()
     child_pid = os.getpid()
     try:
-        outcome = _measure(tool, preparations, job, channel)
+        outcome = _measure(tool, preparations, channel.recv(), channel)
     except Exception as error:
         outcome = _failure(error)
     if os.getpid() == child_pid:  # A simulator's own fork may return here too.
@@ -88,7 +87,13 @@ def _progress_sender(channel: Connection) -> Callable[[float], None]:
 
 def _failure(error: Exception) -> Outcome:
     for kind, status in _EXPECTED_FAILURES.items():
-        if isinstance(error, kind):
+        if _is_a(error, kind):
             return Outcome(status, message=str(error) or type(error).__name__)
     traceback.print_exception(error)
     return Outcome(Status.ERROR, message=f"{type(error).__name__}: {error}")
+
+
+def _is_a(error: Exception, kind: type[Exception]) -> bool:
+    """Also true of the class of that name in another environment's own feynbench."""
+    bases = (base for base in type(error).__mro__ if base.__module__.startswith("feynbench."))
+    return isinstance(error, kind) or any(base.__name__ == kind.__name__ for base in bases)

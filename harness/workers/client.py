@@ -4,14 +4,16 @@ import os
 import signal
 import socket
 import subprocess
-import sys
 import time
 from contextlib import closing, suppress
 from multiprocessing.connection import Pipe, wait
 
 from feynbench.harness.workers.cores import Cores, pinned, thread_environment
+from feynbench.harness.workers.environments import module_command, process_environment
 from feynbench.harness.workers.job import Job, Outcome
+from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.monitor import PREPARATION_LIMIT_S, Monitor, Progress
+from feynbench.harness.workers.scratch import Scratch
 from feynbench.harness.workers.server import START, STOP
 from feynbench.harness.workers.stderr import StderrTail
 from feynbench.harness.workers.tree import kill_descendants
@@ -24,23 +26,27 @@ class ServerError(Exception):
 class ServerClient:
     """A fresh interpreter, on the run's cores and in a session of its own, that runs jobs."""
 
-    def __init__(self, cores: Cores, threads: int) -> None:
-        self._cores = cores
+    def __init__(self, cores: Cores, threads: int, interpreter: str | None) -> None:
+        self._scratch = Scratch()
         self._control, theirs = Pipe()
         self._commands = socket.socket(fileno=os.dup(self._control.fileno()))
         self._stderr = StderrTail()
-        # -P: a file in the working directory must not shadow a module.
-        command = [sys.executable, "-P", "-m", "feynbench.harness.workers.server"]
-        with theirs, pinned(cores.run):
-            self._process = subprocess.Popen(
-                [*command, str(theirs.fileno())],
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=self._stderr.write_end,
-                env=os.environ | thread_environment(threads),
-                start_new_session=True,
-            )
+        command = module_command(interpreter, "feynbench.harness.workers.server")
+        variables = process_environment(interpreter) | thread_environment(threads)
+        try:
+            with theirs, pinned(cores.run):
+                self._process = subprocess.Popen(
+                    [*command, str(theirs.fileno())],
+                    pass_fds=[theirs.fileno(), self._scratch.descriptor],
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=self._stderr.write_end,
+                    env=variables | {"TMPDIR": str(self._scratch.path)},
+                    start_new_session=True,
+                )
+        except OSError as error:
+            self._release()
+            raise ServerError(f"cannot start {command[0]}: {error.strerror}") from None
 
     def load(self, job: Job, progress: Progress | None, *, warm_up_each_run: bool) -> bool:
         """Load and warm up the job's program. False if that left threads or processes behind."""
@@ -60,7 +66,7 @@ class ServerClient:
             cause = "failed to load or warm up"
         raise ServerError(f"{cause}\n{self._stderr.drain()}".strip())
 
-    def run(self, job: Job, progress: Progress | None) -> Outcome:
+    def run(self, job: Job, lookout: Lookout, progress: Progress | None) -> Outcome:
         """Run `job` in a fork of the server. None of its processes is left on return."""
         channel, theirs = Pipe()
         with channel, closing(StderrTail()) as stderr:
@@ -70,7 +76,7 @@ class ServerClient:
                     socket.send_fds(self._commands, [START], [theirs.fileno(), stderr.write_end])
                 with suppress(ConnectionError):  # The server reports a child that died early.
                     channel.send(job)
-                if not monitor.watch(self._control, bool(self._cores.spare), progress):
+                if not monitor.watch(self._control, lookout, progress):
                     self._commands.sendall(STOP)
                 return monitor.outcome(self._control.recv())
             except (EOFError, ConnectionError) as error:
@@ -82,6 +88,10 @@ class ServerClient:
         with suppress(ProcessLookupError):  # Orphans of a dead server are still in its group.
             os.killpg(self._process.pid, signal.SIGKILL)
         self._process.wait()
+        self._release()
+
+    def _release(self) -> None:
+        self._scratch.close()
         self._control.close()
         self._commands.close()
         self._stderr.close()

@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 
 from feynbench.circuits import InputError
+from feynbench.harness.workers.claims import Claims, claimed_processors
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -60,6 +61,30 @@ def choose_cores(threads: int, count: int = 1, taken: frozenset[int] = frozenset
     apart = frozenset(cpu for cpu in allowed if physical[cpu] not in occupied)
     spare = apart or allowed.difference(chosen)
     return [Cores(frozenset(chosen[share::count]), spare) for share in range(count)]
+
+
+def claim_cores(claims: Claims, threads: int, count: int = 1) -> list[Cores]:
+    """Up to `count` sets of processors that no other sweep has. `claims` keeps others off them."""
+    allowed, taken = all_cores(threads).run, frozenset(claimed_processors())
+    while fitting := min(count, len(allowed - taken) // threads):
+        shares = choose_cores(threads, fitting, taken)
+        # In order, so that of two sweeps that want the same processors, one gets all of them.
+        wanted = sorted(cpu for share in shares for cpu in share.run)
+        lost = next((cpu for cpu in wanted if not claims.take(cpu)), None)
+        if lost is None:
+            return shares
+        claims.close()
+        taken |= {lost, *claimed_processors()}
+    return []
+
+
+def share_cores(claims: Claims, threads: int) -> Cores:
+    """The idlest processors, although other sweeps have some of them. Those sweeps can tell."""
+    (cores,) = choose_cores(threads)
+    for cpu in cores.run:
+        if not claims.take(cpu):
+            claims.share(cpu)
+    return cores
 
 
 def _physical_core(cpu: int) -> str:

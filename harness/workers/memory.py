@@ -1,23 +1,58 @@
-"""How much memory runs can be promised."""
+"""How much memory runs can be promised, and how much a run holds."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
+from feynbench.harness.workers.tree import descendants
+
+_OWN_GROUPS = Path("/proc/self/cgroup")
+_GROUPS_ROOT = Path("/sys/fs/cgroup")
+
 
 def available_memory() -> int:
     """The bytes free on this machine, or the limit of a container or batch job if that is less."""
-    return min([psutil.virtual_memory().available, *_control_group_limits()])
+    return min(memory_budgets().values())
 
 
-def _control_group_limits() -> Iterator[int]:
+def memory_budgets() -> dict[str, int]:
+    """The bytes free on this machine, and the limit of each control group around this process.
+
+    Two processes on one host draw on the same budget exactly if it has the same key for both.
+    """
+    budgets = {"machine": psutil.virtual_memory().available}
     with suppress(OSError):
-        groups = Path("/proc/self/cgroup").read_text()
-        for version_1, name in re.findall(r"^\d+:(memory)?:(/.*)$", groups, re.MULTILINE):
+        groups = _OWN_GROUPS.read_text()
+        for version_1, name in re.findall(r"^\d+:(memory)?:/(.*)$", groups, re.MULTILINE):
             file = "memory.limit_in_bytes" if version_1 else "memory.max"
             for group in (Path(name), *Path(name).parents):
+                folder = _GROUPS_ROOT / version_1 / group
                 with suppress(OSError, ValueError):  # No file, or the word "max".
-                    yield int(Path(f"/sys/fs/cgroup/{version_1}/{group}/{file}").read_text())
+                    # Not by its path: every container calls its own group "/".
+                    budgets[f"group {folder.stat().st_ino}"] = int((folder / file).read_text())
+    return budgets
+
+
+def resident_bytes(server_pid: int) -> int:
+    """The memory that the processes below a server hold now, with no page counted twice.
+
+    For one process this is its resident set. For several it is the larger of two sums, neither
+    of which can pass the truth: the largest resident set plus the others' private pages, and all
+    proportional sets. The first misses pages that only the others share; the second leaves the
+    server its share of the pages inherited from it.
+    """
+    pids = descendants(server_pid)
+    if len(pids) == 1:
+        # Unlike the sizes below, this one is read without holding up the process's page faults.
+        with suppress(psutil.Error):
+            return psutil.Process(pids[0]).memory_info().rss
+    sizes = []
+    for pid in pids:
+        with suppress(psutil.Error):
+            sizes.append(psutil.Process(pid).memory_full_info())
+    if not sizes:
+        return 0
+    largest, *others = sorted(sizes, key=lambda size: size.rss, reverse=True)
+    return max(largest.rss + sum(size.uss for size in others), sum(size.pss for size in sizes))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from feynbench.simulators import Simulator, load_simulator
+from feynbench.simulators import Simulator
 
 HERE = "{here}"
 
@@ -44,12 +44,17 @@ class SimulatorProgram:
     """Where a plug-in's file is looked for, and what `{here}` in `argv` stands for."""
     files: tuple[str, ...] = ()
     """The user's files that it needs, relative to `folder`."""
+    python: str | None = None
+    """The environment to run in: an absolute path or a command. See `find_interpreter`."""
 
     @classmethod
     def of(cls, name: str, options: Mapping[str, Any], **place: Any) -> Self:
         return cls(name, json.dumps(options, sort_keys=True), **place)
 
     def load(self) -> Simulator:
+        # Imported late: in another environment it may be that environment's own. See `boot`.
+        from feynbench.simulators import load_simulator
+
         options, folder = json.loads(self.options_json), Path(self.folder).absolute()
         if self.name == "command" and isinstance(options.get("argv"), list):
             # Single braces would be taken for placeholders.

@@ -3,10 +3,14 @@
 import logging
 from typing import Self
 
+from feynbench.circuits import InputError
 from feynbench.harness.workers.client import ServerClient, ServerError
 from feynbench.harness.workers.cores import Cores, pinned
+from feynbench.harness.workers.environments import find_interpreter
 from feynbench.harness.workers.job import Job, Outcome, Program, Status
+from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.monitor import Progress
+from feynbench.harness.workers.programs import SimulatorProgram
 
 _log = logging.getLogger(__name__)
 
@@ -18,6 +22,7 @@ class Runner:
 
     def __init__(self, cores: Cores) -> None:
         self._cores = cores
+        self._lookout = Lookout(cores)
         self._servers: dict[_ServerKey, ServerClient] = {}
         self._load_failures: dict[_ServerKey, Outcome] = {}
 
@@ -26,6 +31,11 @@ class Runner:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    @property
+    def shared_cores(self) -> bool:
+        """Whether another sweep was on these cores during the last run."""
+        return self._lookout.has_seen_sharing
 
     def close(self) -> None:
         """End every server, and any run in progress."""
@@ -38,13 +48,14 @@ class Runner:
         if key in self._load_failures:
             return self._load_failures[key]
         loaded = key in self._servers
+        self._lookout.has_seen_sharing = False
         try:
             with pinned(self._cores.spare):
                 if not loaded:
                     self._start(key, job, progress)
                     loaded = True
-                return self._servers[key].run(job, progress)
-        except ServerError as error:
+                return self._servers[key].run(job, self._lookout, progress)
+        except (ServerError, InputError) as error:
             self._discard(key)
             outcome = Outcome(Status.ERROR, message=str(error))
             if not loaded:
@@ -52,7 +63,10 @@ class Runner:
             return outcome
 
     def _start(self, key: _ServerKey, job: Job, progress: Progress | None) -> None:
-        self._servers[key] = ServerClient(self._cores, job.resources.threads)
+        interpreter = None
+        if isinstance(job.program, SimulatorProgram):
+            interpreter = find_interpreter(job.program.python, job.program.name)
+        self._servers[key] = ServerClient(self._cores, job.resources.threads, interpreter)
         if self._servers[key].load(job, progress, warm_up_each_run=False):
             return
         _log.warning(
@@ -61,7 +75,7 @@ class Runner:
             getattr(job.program, "name", job.program),
         )
         self._discard(key)
-        self._servers[key] = ServerClient(self._cores, job.resources.threads)
+        self._servers[key] = ServerClient(self._cores, job.resources.threads, interpreter)
         self._servers[key].load(job, progress, warm_up_each_run=True)
 
     def _discard(self, key: _ServerKey) -> None:

@@ -1,4 +1,6 @@
 import pickle
+import tempfile
+from pathlib import Path
 
 import psutil
 import pytest
@@ -80,8 +82,11 @@ def test_a_run_that_never_ends_is_stopped_at_its_limit(runner, does):
 
 
 def test_a_killed_run_leaves_no_temporary_file(runner, tmp_path, monkeypatch):
-    monkeypatch.setenv("TMPDIR", str(tmp_path))
-    assert str(tmp_path) in runner.run(job("litter")).message
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    litter = Path(runner.run(job("litter")).message.splitlines()[-1])
+    assert litter.is_relative_to(tmp_path)
+    assert not litter.parent.exists()
+    runner.close()
     assert not any(tmp_path.iterdir())
 
 
