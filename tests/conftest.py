@@ -1,4 +1,9 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+# The sweeps of tests that run side by side must not yield cores to each other.
+os.environ["FEYNBENCH_CORE_GROUP"] = f"tests-{os.getpid()}"
 
 settings.register_profile(
     "seeded",

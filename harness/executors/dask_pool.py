@@ -4,131 +4,152 @@ import logging
 import math
 import os
 import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence, Set
+from concurrent.futures import Future, ThreadPoolExecutor
+from importlib import metadata
 from pathlib import Path
-from threading import Event
-from typing import Any
+from threading import Lock
 
-from distributed import Client, Future
+from distributed import Client
 
 from feynbench.circuits import InputError
-from feynbench.harness.executors.on_worker import Files, Workshop, survey
+from feynbench.harness.executors.dask_slot import Worker, WorkerSlot
+from feynbench.harness.executors.on_worker import Files, Lease, Survey, open_workshop, survey
 from feynbench.harness.executors.slots import Needs, Slot, SlotLostError, runs_that_fit
-from feynbench.harness.recording.provenance import Machine
-from feynbench.harness.workers.job import Job, Outcome
-from feynbench.harness.workers.monitor import Progress
 
 _log = logging.getLogger(__name__)
 
-_POLL_S = 0.5
+_POLL_S = 0.4
+_RETRY_S = 10.0
+_OPENED_AT_ONCE = 64
 
 
-@dataclass(frozen=True)
-class _Worker:
-    client: Client
-    address: str
-    gone: Event = field(default_factory=Event)
-
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> "Future[Any]":
-        """Tied to this worker, so that Dask neither moves nor repeats it."""
-        return self.client.submit(function, *arguments, workers=[self.address], pure=False)
-
-    def result(self, future: "Future[Any]", look: Callable[[], None]) -> Any:
-        ended = Event()
-        future.add_done_callback(lambda _: ended.set())
-        try:
-            while not ended.wait(_POLL_S) and not self.gone.is_set():
-                look()
-            if ended.is_set():
-                return future.result(timeout=60)
-            cause = "it has left the cluster"
-        except (OSError, CancelledError) as error:
-            cause = repr(error)
-        raise SlotLostError(f"lost the worker {self.address}: {cause}")
-
-
-@dataclass(frozen=True)
-class _WorkerSlot:
-    worker: _Worker
-    workshop: "Future[Workshop]"
-    machine: Machine
-    cores: frozenset[int]
-
-    def run(self, job: Job, progress: Progress) -> Outcome:
-        future = self.worker.submit(Workshop.run, self.workshop, job)
-        outcome = self.worker.result(future, lambda: progress(None))
-        if not isinstance(outcome, Outcome):
-            raise SlotLostError(f"the worker {self.worker.address} is shutting down")
-        return outcome
+class _DeclinedError(Exception):
+    """The worker cannot be used for now."""
 
 
 class DaskPool:
-    """Workers may come and go. Those on one host get disjoint cores and share out its memory."""
+    """Workers may come and go. Those on one host get disjoint cores and share out its memory.
 
-    def __init__(self, client: Client, needs: Needs, jobs: int | None) -> None:
-        self._client, self._needs, self._most = client, needs, jobs or math.inf
+    `tend` is called at each look at the cluster.
+    """
+
+    def __init__(
+        self, client: Client, needs: Needs, jobs: int | None, tend: Callable[[], None] | None = None
+    ) -> None:
+        self._client, self._needs, self._most, self._tend = client, needs, jobs or math.inf, tend
         self._files = _read_files(needs)
-        self._workers: dict[str, _Worker] = {}
-        self._slots: dict[str, _WorkerSlot] = {}
-        self._declined: set[str] = set()
-        self._room: dict[str, int] = {}
+        self._workers: dict[str, Worker] = {}
+        self._opening: dict[str, Future[WorkerSlot]] = {}
+        self._slots: dict[str, WorkerSlot] = {}
+        self._given_back: list[Slot] = []
+        self._retry_s: dict[str, float] = {}
+        """When to try again each worker that has been declined."""
+        self._threads = ThreadPoolExecutor(_OPENED_AT_ONCE)
+        self._host_locks: dict[str, Lock] = defaultdict(Lock)
+        self._host_slots: dict[str, list[WorkerSlot]] = defaultdict(list)
+        self._room: dict[tuple[str, str], int] = {}
+        """How many runs each budget of memory holds."""
         self._polled_s = -math.inf
         self._is_waiting = False
 
     def new_slots(self) -> Sequence[Slot]:
-        if time.monotonic() - self._polled_s < _POLL_S:
-            return []
-        self._poll()
-        opened = []
-        for address in sorted(self._workers.keys() - self._slots.keys() - self._declined):
-            if len(self._slots) < self._most and (slot := self._open(self._workers[address])):
-                self._slots[address] = slot
-                opened.append(slot)
-        if not self._slots and not self._is_waiting:
-            _log.info("Waiting for workers.")
-        self._is_waiting = not self._slots
-        return opened
+        done = [address for address, opening in self._opening.items() if opening.done()]
+        opened = [slot for address in done if (slot := self._collect(address))]
+        if time.monotonic() - self._polled_s >= _POLL_S:
+            self._poll()
+        idle, self._given_back = self._given_back, []
+        return [*idle, *opened]
+
+    def give_back(self, slots: Iterable[Slot]) -> None:
+        self._given_back += slots
+
+    def close(self) -> None:
+        """Stop waiting for any worker."""
+        for worker in self._workers.values():
+            worker.gone.set()
+        self._threads.shutdown(cancel_futures=True)
 
     def _poll(self) -> None:
-        try:
-            present = self._client.nthreads()
-        except Exception:  # A closed client fails in many ways.
-            raise OSError("lost the scheduler. Run the same command to go on.") from None
+        present = present_workers(self._client)
         self._polled_s = time.monotonic()
-        for address in self._workers.keys() - present.keys():
-            self._workers.pop(address).gone.set()
-            if self._slots.pop(address, None):
-                self._declined.clear()  # Its cores and memory are free again.
-        for address in present.keys() - self._workers.keys():
-            self._workers[address] = _Worker(self._client, address)
+        for address, worker in list(self._workers.items()):
+            if address not in present:
+                worker.gone.set()
+            if worker.gone.is_set() and address not in self._opening:
+                self._forget(address)
+        for address in sorted(present - self._slots.keys() - self._opening.keys()):
+            worker = self._workers.setdefault(address, Worker(self._client, address))
+            is_wanted = len(self._slots) + len(self._opening) < self._most
+            if is_wanted and self._retry_s.get(address, -math.inf) <= self._polled_s:
+                self._opening[address] = self._threads.submit(self._open, worker)
+        if not self._slots and not self._opening and not self._is_waiting:
+            _log.info("Waiting for workers.")
+            self._is_waiting = True
+        if self._tend:
+            self._tend()
 
-    def _open(self, worker: _Worker) -> _WorkerSlot | None:
+    def _forget(self, address: str) -> None:
+        del self._workers[address]
+        self._retry_s.pop(address, None)
+        if slot := self._slots.pop(address, None):
+            slot.lease.release()
+            self._retry_s = dict.fromkeys(self._retry_s, -math.inf)  # Its share is free again.
+
+    def _collect(self, address: str) -> WorkerSlot | None:
         try:
-            host, allowed, available = worker.result(worker.submit(survey), self._poll)
-            neighbours = [slot for slot in self._slots.values() if slot.machine.name == host]
-            if not neighbours:
-                self._room[host] = runs_that_fit(available, self._needs, host)
-            taken = frozenset(cpu for slot in neighbours for cpu in slot.cores)
-            if len(allowed - taken) < self._needs.threads or len(neighbours) >= self._room[host]:
-                self._decline(worker, f"{host} has no cores or memory left for a run")
-                return None
-            workshop = worker.submit(Workshop, self._needs, taken, self._files)
-            machine, cores = worker.result(worker.submit(Workshop.describe, workshop), self._poll)
-            return _WorkerSlot(worker, workshop, machine, cores.run)
+            self._slots[address] = self._opening.pop(address).result()
+            self._is_waiting = False
         except SlotLostError as error:
-            self._decline(worker, str(error))
-            return None
-        except (ImportError, AttributeError, RuntimeError) as error:
+            _log.warning("Warning: %s.", error)
+        except _DeclinedError as reason:
+            if address not in self._retry_s:
+                _log.warning("Warning: the worker %s stays idle: %s.", address, reason)
+            self._retry_s[address] = time.monotonic() + _RETRY_S
+        except InputError as error:
+            raise InputError(f"the worker {address}: {error}") from None
+        except Exception as error:
             raise InputError(
-                f"the worker {worker.address} cannot run the sweep: {error}. "
+                f"the worker {address} cannot take runs: {error}. "
                 "The scheduler and every worker need this version of feynbench."
             ) from None
+        return self._slots.get(address)
 
-    def _decline(self, worker: _Worker, reason: str) -> None:
-        self._declined.add(worker.address)
-        _log.warning("Warning: the worker %s stays idle: %s.", worker.address, reason)
+    def _open(self, worker: Worker) -> WorkerSlot:
+        """Runs in a thread of its own. A host's workers take turns, so that they add up."""
+        lease = worker.submit(survey)
+        offer: Survey = worker.result(lease)
+        if offer.version != (own := metadata.version("feynbench")):
+            raise RuntimeError(f"it has feynbench {offer.version}, not {own}")
+        with self._host_locks[offer.host]:
+            neighbours = self._host_slots[offer.host]
+            neighbours[:] = [slot for slot in neighbours if not slot.worker.gone.is_set()]
+            self._check_room(offer, [slot.survey for slot in neighbours])
+            terms = Lease(str(lease.key), offer.worker_id), self._needs, self._files, not neighbours
+            machine = worker.result(worker.submit(open_workshop, *terms))
+            if machine is None:
+                raise _DeclinedError(f"{offer.host} has no cores left for a run")
+            neighbours.append(WorkerSlot(worker, offer, lease, machine))
+            return neighbours[-1]
+
+    def _check_room(self, offer: Survey, neighbours: Sequence[Survey]) -> None:
+        if offer.processors < self._needs.threads:
+            raise _DeclinedError(f"it has {offer.processors} cores, not {self._needs.threads}")
+        for budget, size in offer.budgets.items():
+            users = sum(budget in neighbour.budgets for neighbour in neighbours)
+            if not users:  # Later, the runs themselves lower what is available.
+                self._room[budget] = runs_that_fit(size, self._needs, offer.host)
+            elif users >= self._room[budget]:
+                raise _DeclinedError(f"{offer.host} has no memory left for a run")
+
+
+def present_workers(client: Client) -> Set[str]:
+    """The addresses of the scheduler's workers."""
+    try:
+        return set(client.nthreads())
+    except Exception:  # A closed client fails in many ways.
+        raise OSError("lost the scheduler. Run the same command to go on.") from None
 
 
 def _read_files(needs: Needs) -> Files:

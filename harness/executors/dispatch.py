@@ -1,71 +1,65 @@
 """Handing a sweep's jobs to slots, in order. Only the calling thread writes records."""
 
 import logging
-import time
-from collections import Counter, deque
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from threading import Event
+from collections import deque
 
 from feynbench.harness.config.model import SweepConfig
-from feynbench.harness.executors.slots import Pool, Slot, SlotLostError, StoppedError
-from feynbench.harness.progress import progress_bar
+from feynbench.harness.executors.handout import hand_out
+from feynbench.harness.executors.slots import Pool
+from feynbench.harness.progress import Bar, progress_bar
 from feynbench.harness.recording.journal import Journal
+from feynbench.harness.recording.provenance import Machine
 from feynbench.harness.recording.records import PlannedJob
-from feynbench.harness.workers.job import Outcome, Status
+from feynbench.harness.workers.job import Job, Outcome
 
 _log = logging.getLogger(__name__)
-
-MOST_LOSSES = 3
-"""A run that has been on this many workers when they died is taken to be the cause."""
-_MOST_SLOTS = 10_000
-_PAUSE_S = 0.5
 
 
 def dispatch(config: SweepConfig, journal: Journal, pool: Pool) -> None:
     """Do the journal's pending jobs. The job of a slot that is lost goes to another."""
-    waiting = deque(journal.pending)
-    idle: deque[Slot] = deque()
-    running: dict[Future[Outcome], tuple[Slot, PlannedJob]] = {}
-    losses: Counter[str] = Counter()
-    stop = Event()
+    with progress_bar("waiting for workers") as bar:
+        hand_out(_SweepWork(config, journal, bar), pool)
 
-    def give_up_if_stopped(_: float | None) -> None:
-        if stop.is_set():
-            raise StoppedError
 
-    def collect(future: Future[Outcome]) -> None:
-        slot, planned = running.pop(future)
-        try:
-            journal.add(planned, future.result(), slot.machine)
-            idle.append(slot)
-        except SlotLostError as error:
-            losses[planned.id] += 1
-            _log.warning("%s: %s", planned, error)
-            if losses[planned.id] < MOST_LOSSES:
-                waiting.appendleft(planned)
-            else:
-                message = f"{MOST_LOSSES} workers were lost while they had this run"
-                journal.add(planned, Outcome(Status.ERROR, message=message), slot.machine)
+class _SweepWork:
+    def __init__(self, config: SweepConfig, journal: Journal, bar: Bar) -> None:
+        self._config, self._journal, self._bar = config, journal, bar
+        self._waiting = deque(journal.pending)
+        self._under_way = 0
+        self._hosts_with_sharing: set[str] = set()
 
-    with progress_bar("waiting for workers") as bar, ThreadPoolExecutor(_MOST_SLOTS) as threads:
-        try:
-            while True:
-                for slot in pool.new_slots():
-                    journal.compare(slot.machine)
-                    idle.append(slot)
-                while idle and waiting:
-                    if not journal.skip(planned := waiting.popleft()):
-                        done = 1 - (len(waiting) + len(running) + 1) / len(journal.pending)
-                        bar.show(done, str(planned))
-                        slot = idle.popleft()
-                        future = threads.submit(slot.run, planned.job(config), give_up_if_stopped)
-                        running[future] = slot, planned
-                if not running and not waiting:
-                    return
-                if not running:
-                    time.sleep(_PAUSE_S)
-                for future in wait(running, _PAUSE_S, FIRST_COMPLETED).done:
-                    collect(future)
-                bar.show(None)
-        finally:
-            stop.set()
+    def welcome(self, machine: Machine) -> None:
+        self._journal.compare(machine)
+        self._warn_of_sharing(machine)
+
+    def take(self) -> PlannedJob | None:
+        while self._waiting:
+            if not self._journal.skip(planned := self._waiting.popleft()):
+                self._under_way += 1
+                left = len(self._waiting) + self._under_way
+                self._bar.show(1 - left / len(self._journal.pending), str(planned))
+                return planned
+        return None
+
+    def job(self, item: PlannedJob) -> Job:
+        return item.job(self._config)
+
+    def finish(self, item: PlannedJob, outcome: Outcome, machine: Machine) -> None:
+        self._under_way -= 1
+        self._warn_of_sharing(machine)
+        self._journal.add(item, outcome, machine)
+
+    def is_finished(self) -> bool:
+        return not self._waiting
+
+    def look(self, under_way: float) -> None:
+        self._bar.show(None)
+
+    def _warn_of_sharing(self, machine: Machine) -> None:
+        if machine.shares_cores and machine.name not in self._hosts_with_sharing:
+            self._hosts_with_sharing.add(machine.name)
+            _log.warning(
+                "Warning: this sweep shares its cores with another sweep on %s, which has too few "
+                "for both. Their timings will be too long. Run one after the other.",
+                machine.name,
+            )

@@ -1,13 +1,14 @@
 """Slots on this machine, each on cores of its own."""
 
 import logging
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 
 from feynbench.harness.executors.slots import Needs, Pool, Slot, runs_that_fit
 from feynbench.harness.recording.provenance import Machine, describe_machine
-from feynbench.harness.workers.cores import all_cores, choose_cores, pinned
+from feynbench.harness.workers.claims import Claims
+from feynbench.harness.workers.cores import all_cores, claim_cores, pinned, share_cores
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import available_memory
 from feynbench.harness.workers.monitor import Progress
@@ -16,13 +17,20 @@ from feynbench.harness.workers.runner import Runner
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _LocalSlot:
-    machine: Machine
-    runner: Runner
+    _machine: Machine
+    _runner: Runner
+    _shares_cores: bool = False
+
+    @property
+    def machine(self) -> Machine:
+        return self._machine.sharing_cores() if self._shares_cores else self._machine
 
     def run(self, job: Job, progress: Progress) -> Outcome:
-        return self.runner.run(job, progress)
+        outcome = self._runner.run(job, progress)
+        self._shares_cores = self._runner.shared_cores
+        return outcome
 
 
 @dataclass
@@ -32,6 +40,9 @@ class _LocalPool:
     def new_slots(self) -> Sequence[Slot]:
         slots, self.slots = self.slots, ()
         return slots
+
+    def give_back(self, slots: Iterable[Slot]) -> None:
+        self.slots = [*self.slots, *slots]
 
 
 @contextmanager
@@ -45,8 +56,22 @@ def local_pool(needs: Needs, jobs: int) -> Iterator[Pool]:
             "and %.3g of %.3g GB of available memory.",
             *(count, jobs, needs.threads, processors, needs.memory_bytes / 1e9, available / 1e9),
         )
-    shares = choose_cores(needs.threads, count)
-    machine = describe_machine(needs.packages, shares[0])
-    machine = replace(machine, setup=machine.setup | {"jobs": count})
-    with ExitStack() as stack, pinned(shares[0].spare):
-        yield _LocalPool([_LocalSlot(machine, stack.enter_context(Runner(s))) for s in shares])
+    with ExitStack() as stack:
+        claims = stack.enter_context(closing(Claims()))
+        free = claim_cores(claims, needs.threads, count)
+        shares = free or [share_cores(claims, needs.threads)]
+        if len(shares) < count:
+            _log.warning(
+                "Warning: %d at a time, not %d. Another sweep has the other cores.",
+                *(len(shares), count),
+            )
+        machine = describe_machine(needs.packages, shares[0], needs.elsewhere)
+        machine = replace(machine, setup=machine.setup | {"jobs": len(shares)})
+        stack.enter_context(pinned(shares[0].spare))
+        runners = [stack.enter_context(Runner(share)) for share in shares]
+        yield _LocalPool([_LocalSlot(machine, runner, not free) for runner in runners])
+
+
+def unpinned_pool(runner: Runner) -> Pool:
+    """One slot, for work that is not a timing and so needs no cores of its own."""
+    return _LocalPool([_LocalSlot(Machine("", "", {}), runner)])

@@ -1,0 +1,38 @@
+"""Asking SLURM or PBS which jobs it still has, and reading why one ended."""
+
+import re
+import subprocess
+from collections.abc import Collection
+from contextlib import suppress
+from pathlib import Path
+
+_LIMIT_S = 30
+_LOG_LINES = 5
+# How each system says that it knows a job no more, when it counts that as a failure.
+_UNKNOWN_JOB = re.compile("invalid job id|unknown job|job has finished", re.IGNORECASE)
+
+
+def live_jobs(kind: str, ids: Collection[str]) -> set[str]:
+    """Those of `ids` that are queued or running. OSError if the batch system does not tell."""
+    is_slurm = kind == "slurm"
+    command = ["squeue", "-h", "-o", "%i", "-j", ",".join(ids)] if is_slurm else ["qstat", *ids]
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, timeout=_LIMIT_S)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise OSError(f"{command[0]}: {getattr(error, 'strerror', 'no answer')}") from None
+    if done.returncode and not _UNKNOWN_JOB.search(done.stderr):
+        raise OSError(f"{command[0]}: {done.stderr.strip()}")
+    rows = [row for line in done.stdout.splitlines() if (row := line.split())]
+    if not is_slurm:  # A row of qstat ends in the state and the queue. C and F have ended.
+        rows = [row for row in rows if row[-2:-1] not in (["C"], ["F"])]
+    return {row[0].partition(".")[0] for row in rows} & set(ids)
+
+
+def last_words(job_id: str, log_directory: str | None) -> str:
+    """The end of the job's log, under the names that SLURM, PBS and dask-jobqueue give it."""
+    patterns = (f"*-{job_id}.err", f"*.e{job_id}", f"{job_id}.*ER", f"*-{job_id}.out")
+    for path in (path for each in patterns for path in Path(log_directory or ".").glob(each)):
+        with suppress(OSError):
+            if lines := path.read_text(errors="replace").strip().splitlines():
+                return "\n".join([f"{path} ends with:", *lines[-_LOG_LINES:]])
+    return f"The batch system's log of job {job_id} should say why."
