@@ -12,6 +12,9 @@ _AXIS_TITLES = {
     "nodes": "Nodes in the diagram",
     "width": "Width of the plan",
     "log2_cost": "log₂ of the cost",
+    "xeb": "Linear cross-entropy",
+    "batch_size": "Amplitudes in the batch",
+    "open": "Open qubits",
     "n": "Qubits n",
     "theta": "Angle θ",
     "gates": "Gates",
@@ -29,6 +32,7 @@ _HEADINGS = {
     "cpu_s": "CPU",
     "peak_mb": "Memory",
     "log2_cost": "log₂ cost",
+    "xeb": "XEB",
 }
 # The widths that a table shows, each with its heading and its meaning.
 WIDTH_HEADINGS = {

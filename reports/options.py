@@ -66,7 +66,11 @@ RecordField = Annotated[Text, AfterValidator(lambda name: _FIELD_NAMES.get(name.
 Widths = Annotated[list[Annotated[str, one_of("width", ("one", "two"))]], _List, _Some]
 Scale = Annotated[str, one_of("scale", ("linear", "log"))]
 Font = Annotated[str, one_of("font", ("sans", "serif"))]
-Values = Annotated[list[Annotated[Any, AfterValidator(_scalar)]], _List, _Some]
+Values = Annotated[
+    list[Annotated[Any, AfterValidator(_scalar)]],
+    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+    _Some,
+]
 
 
 class _Rows(Section):
@@ -152,7 +156,7 @@ class _Report(Section):
     hide: (
         Annotated[list[Annotated[str, one_of("column", (*_HIDEABLE, "widths"))]], _List] | None
     ) = None
-    table_width: Annotated[Any, AfterValidator(_table_width)] = None
+    table_width: Annotated[Any, AfterValidator(_table_width)] | None = None
     speedups: Annotated[list[_Speedup], _List] | None = None
     reach: Annotated[list[_Reach], _List] | None = None
     plots: Annotated[list[Annotated[Any, AfterValidator(_plot)]], _List] | None = None
@@ -175,7 +179,7 @@ def check_report_options(section: Any, labels: Collection[str] | None = None) ->
     except ValidationError as error:
         path, cause = describe_fault(error)
         is_absent = error.errors()[0]["type"] == "missing"  # Its place is the entry that lacks it.
-        raise ReportOptionError(cause, path[:-1] if is_absent else path) from None
+        raise ReportOptionError(cause.lstrip(": "), path[:-1] if is_absent else path) from None
     options = report.model_dump(exclude_none=True)
     for key in ("speedups", "reach", "plots"):
         names = [entry.get("name") for entry in options.get(key, [])]

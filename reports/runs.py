@@ -91,6 +91,11 @@ def in_single_precision(frame: DataFrame) -> Series[bool]:
     return frame.reindex(columns=["precision"])["precision"].isin([Precision.SINGLE])
 
 
+def is_undisputed(frame: DataFrame) -> Series[bool]:
+    """Which runs gave an answer that did not fail the cross-check."""
+    return (frame["status"] == Status.OK) & (frame["verdict"] != Verdict.DISAGREE)
+
+
 def verdict_counts(frame: DataFrame) -> dict[str, int]:
     """How many answers agree, disagree and went unchecked, in that order."""
     verdicts = list(frame["verdict"][frame["status"] == Status.OK]) if len(frame) else []

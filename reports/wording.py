@@ -34,6 +34,7 @@ _PHRASES = {
     "size": "size {}",
     "cycles": "{} cycles",
     "steps": "{} steps",
+    "open": "{} open qubits",
     "phases": "{} T powers",
     **dict.fromkeys(("gate", "grid", "file", "lattice", "algorithm", "observable"), "{}"),
 }

@@ -19,7 +19,7 @@ from feynbench.reports.runs import (
     verdict_counts,
 )
 from feynbench.reports.tables.best_peer import Outcome
-from feynbench.reports.tables.best_peer_table import result_text
+from feynbench.reports.tables.best_peer_table import entrant_name, result_text
 from feynbench.reports.tables.notes import limit_texts
 from feynbench.reports.tables.numbers import means, significant
 from feynbench.reports.tables.ratio import Ratio
@@ -109,7 +109,7 @@ def _best_peer_figures(speedup: Speedup, row_keys: Mapping[int, str]) -> Iterato
         result = escape(result_text(match, speedup.measure))
         yield f"{row_keys[row]}/result", result + _PARTIAL * match.ratio.partial
         if match.best:
-            yield f"{row_keys[row]}/peer", escape(printable(match.best.label))
+            yield f"{row_keys[row]}/peer", escape(printable(entrant_name(match.best)))
 
 
 def _reach_figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
@@ -126,7 +126,7 @@ def _reach_figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
 
 
 def _circuit_figures(rows: DataFrame, keys: list[str]) -> Iterator[tuple[str, str]]:
-    for field in ("circuits", "qubits", "gates", "zeros", *WIDTH_HEADINGS):
+    for field in ("circuits", "qubits", "gates", "batch_size", "zeros", *WIDTH_HEADINGS):
         known = rows.get(f"{field}_circuits", rows["circuits"])
         for key, value, partial in zip(keys, rows[field], known < rows["circuits"], strict=True):
             if not isnan(value):

@@ -11,6 +11,7 @@ from feynbench.reports.fields import FLAGS, NOT_RUN
 from feynbench.reports.runs import sweep_of, verdict_counts
 from feynbench.reports.tables.notes import checked_sentence
 from feynbench.reports.tables.table import Column, Table, printable
+from feynbench.reports.wording import capitalised
 from feynbench.schema.names import Status, Verdict
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot
     return template.render(
         name=printable(name),
         counts=list(_counts(frame)),
+        capitalised=capitalised,
+        is_shipped=frame.attrs.get("shipped", False),
         checked=checked_sentence(frame),
         is_disputed=verdict_counts(frame)[Verdict.DISAGREE] > 0,
         tables=[

@@ -18,9 +18,10 @@ def family_csv(runs: DataFrame) -> str:
     import pandas
 
     rows = describe_rows(runs)
+    unused = ["batch_size"] if rows["batch_size"].isna().all() else []
     parts = [
         pandas.DataFrame(parameter_values(rows), index=rows.index, dtype=object),
-        rows.drop(columns=["family", "parameters"]),
+        rows.drop(columns=["family", "parameters", *unused]),
     ]
     for label, results in summaries_by_label(runs, rows).items():
         parts.append(results.dropna(axis=1, how="all").add_prefix(f"{label} "))

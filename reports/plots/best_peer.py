@@ -42,8 +42,8 @@ def speedup(canvas: Canvas, runs: DataFrame) -> str:
     for line, match in enumerate(found.matches.values()):
         _draw_match(canvas, panel, line, match, limit, field)
         text = result_text(match, found.measure) + "*" * match.ratio.partial
-        if match.best and not is_narrow:
-            text += f" than {match.best.label}" if "×" in text else f"; {match.best.label} finished"
+        if match.best and not is_narrow and match.outcome is not Outcome.UNDECIDED:
+            text += f" than {match.best.label}" if "×" in text else f"; {match.best.label} answered"
         look = _LOSS if match.outcome is Outcome.LOSS else {}
         _write_beside(panel, line, text, size=7, **look)
         if failures := failures_text(match):

@@ -96,10 +96,12 @@ class Canvas:
         if len(sizes) <= MOST_TICKS:
             self._ticks[panel] = dict(sorted(sizes.items()))
 
-    def make_room_above(self, panel: Axes, points: float) -> None:
-        if points:
-            panel.set_title(panel.get_title(), y=1, pad=points + 6)
-            self._headroom = max(self._headroom, points)
+    def make_room_above(self, points: float) -> None:
+        """Raise the titles of all panels alike, so that they stay in line."""
+        if points > self._headroom:
+            self._headroom = points
+            for panel in self.figure.axes:
+                panel.set_title(panel.get_title(), y=1, pad=points + 6)
 
     def label(self, x: str | Sequence[str], y: str, log: str = "y") -> None:
         """Title the axes and make those in `log` logarithmic, unless the options say otherwise."""

@@ -39,6 +39,7 @@ def solved(canvas: Canvas, runs: DataFrame) -> str:
             steps = np.unique(np.linspace(0, len(times) - 1, 500).astype(int))
             x, y = [times[0], *times[steps], end], [0, *(steps + 1), len(times)]
             marked = slice(1, -1, len(steps) // 12 + 1)
+            style["zorder"] = 2 if style["linestyle"] == "-" else 3  # It shows through the dashes.
             panel.plot(x, y, drawstyle="steps-post", markevery=marked, markersize=3, **style)
         canvas.explain_simulator(label, f"{len(times)}/{shared}")
     if limit:

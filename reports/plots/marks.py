@@ -73,7 +73,9 @@ def draw_failures(canvas: Canvas, panel: Axes, failures: Mapping[str, DataFrame]
     for lane, (label, failed) in enumerate(lanes.items()):
         style, rise = canvas.styles[label], _LANE_POINTS * (lane + 0.7)
         lifted = offset_copy(panel.get_xaxis_transform(), canvas.figure, y=rise, units="points")
-        letters = failed.drop_duplicates(["x", "flag"]).groupby("x")["flag"].sum()
+        letters = (
+            failed.drop_duplicates(["x", "flag"]).sort_values("flag").groupby("x")["flag"].sum()
+        )
         panel.update_datalim([(x, 1) for x in letters.index], updatey=False)
         panel.plot(
             letters.index, [1] * len(letters), transform=lifted, clip_on=False, **style.hollow()
@@ -85,4 +87,4 @@ def draw_failures(canvas: Canvas, panel: Axes, failures: Mapping[str, DataFrame]
         for letter, meaning in FLAGS.values():
             if letter in set(failed["flag"]):
                 canvas.explain_mark(f"{letter}: {meaning}", linestyle="none")
-    canvas.make_room_above(panel, _LANE_POINTS * len(lanes))
+    canvas.make_room_above(_LANE_POINTS * len(lanes))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import inf, isnan, nan
 from statistics import fmean, median
@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _STOPPED = (Status.TIMEOUT, Status.OUT_OF_MEMORY)
+_BEATEN = (*_STOPPED, Status.SKIPPED)
+_UNHEARD = (NOT_RUN, Status.ERROR)
+"""A peer that is missing, or that crashed, has not been beaten."""
 
 
 class Outcome(StrEnum):
@@ -41,6 +44,9 @@ class Entrant:
     """Keys of `FLAGS`."""
     is_single: bool
 
+    def has_any(self, faults: Sequence[str]) -> bool:
+        return any(fault in self.faults for fault in faults)
+
     @property
     def is_wrong(self) -> bool:
         return Verdict.DISAGREE in self.faults
@@ -58,9 +64,11 @@ class Match:
     own: Entrant
     peers: tuple[Entrant, ...]
     best: Entrant | None
-    """None if no peer answered a circuit without also giving a wrong answer."""
+    """Of the peers that answered, and never wrongly, the one against which `own` does worst."""
     ratio: Ratio
-    outcome: Outcome
+    outcome: Outcome = Outcome.UNDECIDED
+    ceiling: float = nan
+    """In place of the ratio, the lead over the peers that ran, if another is missing or crashed."""
 
 
 def matches(
@@ -112,31 +120,44 @@ def _entrant(label: str, runs: list[dict[Any, Any]], field: str, circuits: int) 
 
 
 def _match(own: Entrant, peers: list[Entrant], circuits: int, field: str) -> Match:
-    """The best peer answered the most circuits, and of those that did it has the least mean."""
+    """Every doubt goes against `own`."""
     sound = [peer for peer in peers if peer.finished and not peer.is_wrong]
-    best = min(sound, key=lambda peer: (-len(peer.finished), peer.mean), default=None)
+    sound.sort(key=lambda peer: (-len(peer.finished), peer.mean))
     only_theirs = {each for peer in sound for each in peer.finished} - set(own.finished)
+    match = Match(circuits, own, tuple(peers), sound[0] if sound else None, Ratio())
     if own.is_wrong or (only_theirs and own.faults != (NOT_RUN,)):
-        ratio, outcome = Ratio(), Outcome.LOSS
-    elif best:
-        ratio = _ratio(own, best, circuits)
-        is_open = isnan(ratio.value) or (ratio.is_lower_bound and ratio.value < 1)
-        outcome = (
-            Outcome.UNDECIDED if is_open else Outcome.WIN if ratio.value >= 1 else Outcome.LOSS
-        )
+        return replace(match, outcome=Outcome.LOSS)
+    if sound:
+        best = min(sound, key=lambda peer: _worst_first(_ratio(own, peer, circuits)))
+        match = replace(match, best=best, ratio=_ratio(own, best, circuits))
+        if _is_loss(match.ratio):
+            return replace(match, outcome=Outcome.LOSS)
+        is_ahead = match.ratio.value >= 1
     else:
-        # A peer that is missing, or that crashed, has not been beaten.
-        stopped = [peer for peer in peers if {*peer.faults} & {*_STOPPED, Status.SKIPPED}]
-        is_won = own.finished and stopped and not any(NOT_RUN in peer.faults for peer in peers)
-        outcome = Outcome.WIN if is_won else Outcome.UNDECIDED
-        limit = (Status.OUT_OF_MEMORY,) if field == "peak_mb" else (Status.TIMEOUT,)
-        bounds = [_ratio(own, peer, circuits) for peer in stopped if peer.faults == limit]
-        known = [bound for bound in bounds if is_won and not isnan(bound.value)]
-        ratio = min(known, key=lambda bound: bound.value, default=Ratio())
-        ratio = (
-            ratio if ratio.value >= 1 else Ratio()
-        )  # A peer that gave up at once bounds nothing.
-    return Match(circuits, own, tuple(peers), best, ratio, outcome)
+        match = replace(match, ratio=_least_bound(own, peers, circuits, field))
+        is_ahead = bool(own.finished) and any(peer.has_any(_BEATEN) for peer in peers)
+    if not is_ahead:
+        return match
+    if any(peer.has_any(_UNHEARD) for peer in peers):
+        ceiling = nan if match.ratio.is_lower_bound else match.ratio.value
+        return replace(match, ratio=Ratio(), ceiling=ceiling)
+    return replace(match, outcome=Outcome.WIN)
+
+
+def _is_loss(ratio: Ratio) -> bool:
+    return ratio.value < 1 and not ratio.is_lower_bound
+
+
+def _worst_first(ratio: Ratio) -> tuple[bool, float]:
+    return not _is_loss(ratio), inf if isnan(ratio.value) else ratio.value
+
+
+def _least_bound(own: Entrant, peers: list[Entrant], circuits: int, field: str) -> Ratio:
+    """What the peers that the limit on `field` stopped would have needed at least."""
+    limit = Status.OUT_OF_MEMORY if field == "peak_mb" else Status.TIMEOUT
+    bounds = [_ratio(own, peer, circuits) for peer in peers if peer.faults == (limit,)]
+    least = min(bounds, key=_worst_first, default=Ratio())
+    return least if least.value >= 1 else Ratio()  # A peer that gave up at once bounds nothing.
 
 
 def _ratio(own: Entrant, peer: Entrant, circuits: int) -> Ratio:
@@ -146,4 +167,5 @@ def _ratio(own: Entrant, peer: Entrant, circuits: int) -> Ratio:
     if not ours:
         return Ratio()
     is_bound = any(instance in peer.stopped for instance in shared)
-    return Ratio(sum(theirs[each] for each in shared) / ours, is_bound, len(shared) < circuits)
+    partial = len(shared) < circuits or bool(own.faults)
+    return Ratio(sum(theirs[each] for each in shared) / ours, is_bound, partial)

@@ -48,7 +48,7 @@ def _table(speedup: Speedup, entered: DataFrame, runs: DataFrame) -> Table:
         for match in found
         for is_loss in [match.outcome is Outcome.LOSS]
     )
-    best = [_name(match.best) if match.best else "none" for match in found]
+    best = [entrant_name(match.best) if match.best else "none" for match in found]
     columns = [
         Column("Circuit", text_cells([names[row] for row in speedup.matches]), is_text=True),
         Column(heading, _figures([(match.own, match) for match in found]), label),
@@ -83,10 +83,12 @@ def result_text(match: Match, measure: str) -> str:
         return f"{significant(1 / ratio.value)}× {worse}"
     if match.outcome is Outcome.WIN:
         return "alone finished"
+    if not isnan(match.ceiling):
+        return f"at most {significant(match.ceiling)}× {better}"
     return listing([FLAGS[fault][1] for fault in match.own.faults]) or "undecided"
 
 
-def _name(entrant: Entrant) -> str:
+def entrant_name(entrant: Entrant) -> str:
     return entrant.label + " (single)" * (entrant.is_single and "single" not in entrant.label)
 
 
@@ -108,7 +110,8 @@ def failures_text(match: Match) -> str:
 
 def _score(speedup: Speedup) -> str:
     counts = Counter(match.outcome for match in speedup.matches.values())
-    undecided = f"; {counts[Outcome.UNDECIDED]} undecided" if counts[Outcome.UNDECIDED] else ""
+    open_rows = counts[Outcome.UNDECIDED]
+    undecided = f"; {open_rows} {'is' if open_rows == 1 else 'are'} undecided" if open_rows else ""
     return (
         f"Of {counted(len(speedup.matches), 'row')}, {speedup.of} wins {counts[Outcome.WIN]} and "
         f"loses {counts[Outcome.LOSS]}{undecided}."
@@ -121,11 +124,14 @@ def _legend(speedup: Speedup, columns: list[Column]) -> Iterator[str]:
     peers = [
         label if entries[label] == len(found) else f"{label} (in {counted(entries[label], 'row')})"
         for label in speedup.against
+        if label != speedup.of
     ]
-    yield f"The peers are {listing(peers)}." if len(peers) > 1 else f"The peer is {peers[0]}."
+    yield f"The {'peer is' if len(peers) == 1 else 'peers are'} {listing(peers) or 'none'}."
     yield from notes.marks(columns)
     if any("≥" in cell.text for column in columns for cell in column.cells):
         yield "≥ marks a lower bound: a limit stopped the peer."
+    if any(not isnan(match.ceiling) for match in found):
+        yield "A lead of “at most” is no win: a peer that did not run, or failed, may do better."
     if legend := failures_legend(found):
         yield f"Failures: {legend}."
 

@@ -68,13 +68,15 @@ def ratios_to_paper(frame: DataFrame) -> DataFrame:
 
 
 def _keyed(frame: DataFrame) -> DataFrame:
-    """`setting` names a row in any sweep, and `question` a circuit with its output bits."""
+    """`setting` names a row in any sweep, and `question` a circuit with what is asked of it."""
     frame = with_tasks(frame)
     rows = {row: " ".join(sorted(settings(each))) for row, each in row_parameters(frame).items()}
-    question = frame.get("digest", frame["circuit"]) + " "
+    question = frame.get("digest", frame["circuit"])
+    for asked in frame.columns.intersection(["bits", "observable_text"]):
+        question = question + frame[asked].astype(object).fillna("")
     return frame.assign(
         setting=frame["family"] + " " + frame["task"] + " " + frame["row"].map(rows),
-        question=question + frame["bits"].fillna("") if "bits" in frame else question,
+        question=question,
     )
 
 

@@ -52,7 +52,7 @@ def _family_table(name: str, runs: DataFrame) -> Table:
     table, order = name_rows(name, runs)
     rows = describe_rows(runs).loc[order]
     options = report_options(runs)
-    hidden = options.get("hide", [])
+    hidden, task = options.get("hide", []), runs["task"].iloc[0]
     split = set() if "contraction" in hidden else split_labels(runs)
     columns = [*table.columns, *_size_columns(rows, hidden)]
     summaries = summaries_by_label(runs, rows)
@@ -63,11 +63,12 @@ def _family_table(name: str, runs: DataFrame) -> Table:
         counts = zip(rows["zeros"], rows["answered"], strict=True)
         zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
         columns.append(Column("Zero", text_cells(zeros), "Answers"))
-    if "value" not in hidden and runs["task"].iloc[0] == TaskName.EXPECTATION:
+    if "value" not in hidden and task == TaskName.EXPECTATION:
         columns.append(_value_column(runs, order))
-    units = "Time is in seconds, planning included" + " (contraction/total where split)" * bool(
-        split
-    )
+    units = "Time is in seconds"
+    units += " for the whole batch" if task == TaskName.AMPLITUDES else ""
+    units += ", planning included"
+    units += " (a/b is contraction/total)" if split else ""
     units += "." if "memory" in hidden else "; Mem is peak memory in MB."
     said = [*notes.conditions(runs), *_absent(runs, summaries), *_legend(columns)]
     return replace(
@@ -84,6 +85,8 @@ def _size_columns(rows: DataFrame, hidden: Collection[str]) -> Iterator[Column]:
         yield Column("Qubits", text_cells(means(list(rows["qubits"]))))
     if "gates" not in hidden:
         yield Column("Gates", text_cells(means(list(rows["gates"]))))
+    if rows["batch_size"].notna().any():
+        yield Column("Amplitudes", text_cells(means(list(rows["batch_size"]))))
     if "circuits" not in hidden and rows["circuits"].nunique() > 1:
         yield Column("Circuits", text_cells(list(rows["circuits"])))
 
@@ -141,6 +144,8 @@ def _legend(columns: list[Column]) -> Iterator[str]:
     headings = {column.heading for column in columns if column.group}
     if "±%" in headings:
         yield "±% is half the range of a circuit's repeated times, in percent of their median."
+    if "Value" in headings:
+        yield "Value is the answer, leaving out any that is disputed."
     if "Zero" in headings:
         yield "Zero counts the answers that are zero, on which agreement proves little."
 

@@ -57,7 +57,9 @@ def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
 def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]:
     """Each row in words, family included, leaving out the parameters in `without`."""
     names = {}
-    for row in with_tasks(runs).drop_duplicates("row").sort_values("row").to_dict("records"):
+    rows = with_tasks(runs).drop_duplicates("row").sort_values("row")
+    is_twin = rows[["family", "task", "parameters"]].map(str).duplicated(keep=False)
+    for row in rows.assign(is_twin=is_twin).to_dict("records"):
         parameters = {key: value for key, value in row["parameters"].items() if key not in without}
         words = phrases(parameters)
         if words and next(iter(parameters)) in ("file", "algorithm"):  # These name themselves.
@@ -66,6 +68,8 @@ def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]
             words.insert(0, family_name(row["family"]))
         if row["task"] != DEFAULT_TASK and "observable" not in parameters:
             words.append(TASK_WORDS.get(row["task"], row["task"]))
+        if row["is_twin"]:
+            words.append(f"experiment {row['experiment'] + 1}")
         names[row["row"]] = ", ".join(words)
     return names
 

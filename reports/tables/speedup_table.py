@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from feynbench.reports.runs import split_by_table
-from feynbench.reports.tables.notes import not_installed, precisions
+from feynbench.reports.tables.notes import checked_sentence, not_installed, precisions
 from feynbench.reports.tables.numbers import aligned
 from feynbench.reports.tables.ratio import Ratio
 from feynbench.reports.tables.row_names import name_rows
@@ -34,6 +34,7 @@ def speedup_tables(frame: DataFrame) -> Iterator[Table]:
             *precisions(runs),
             *not_installed(runs),
             *_legend(columns),
+            checked_sentence(runs),
         ]
         yield replace(
             table,
@@ -70,6 +71,6 @@ def _legend(columns: list[Column]) -> Iterator[str]:
     if any("≥" in cell.text for column in columns for cell in column.cells):
         yield "≥ marks a lower bound: a rival timed out or ran out of memory."
     if any(column.has_partial for column in columns):
-        yield "A star (*) marks a ratio over only the circuits that have a figure on both sides."
+        yield "A star (*) marks a ratio that leaves out runs which failed or are missing."
     if any(column.is_warning for column in columns):
         yield "Lost: on some circuit only a rival gave an undisputed answer."

@@ -8,10 +8,18 @@ from math import exp, log
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
-from feynbench.reports.runs import CIRCUIT, numeric, report_options, select, with_tasks
+from feynbench.reports.runs import (
+    CIRCUIT,
+    due_labels,
+    is_undisputed,
+    numeric,
+    report_options,
+    select,
+    with_tasks,
+)
 from feynbench.reports.tables.best_peer import Match, Outcome, matches
 from feynbench.reports.tables.ratio import Ratio
-from feynbench.schema.names import Status, Verdict
+from feynbench.schema.names import Status
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -33,7 +41,7 @@ class Speedup:
     against: tuple[str, ...]
     measure: str
     ratios: Mapping[int, Ratio]
-    """By `row`, for each row in which both sides have runs."""
+    """By `row`, for each row that both sides were given."""
     losses: frozenset[int]
     """The rows with a circuit that a rival answered and the simulator in question did not."""
     matches: Mapping[int, Match] = field(default_factory=dict)
@@ -60,6 +68,7 @@ def speedups(frame: DataFrame) -> list[Speedup]:
     On each circuit the best rival that finished counts. If none did, the least that one had used
     when a limit stopped it counts, and the ratio is a lower bound. That says nothing about a
     contraction, which may not have begun, so such a circuit adds no contraction time.
+    A ratio is partial if a rival has not run on every circuit of the row.
     With `best: row`, one rival stands for the whole row instead.
     """
     entries = report_options(frame).get("speedups", []) if len(frame) else []
@@ -90,7 +99,8 @@ def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
         "rival": _best_finished(rival_runs, rival_field),
         "bound": _least_used(rival_runs, rival_field),
     }
-    shared = runs[runs["row"].isin(own_runs["row"]) & runs["row"].isin(rival_runs["row"])]
+    given = {row: [each for each in due if each in rivals] for row, due in due_labels(runs).items()}
+    shared = runs[runs["row"].isin([row for row in set(own_runs["row"]) if given[row]])]
     index = pandas.MultiIndex.from_frame(shared[CIRCUIT].drop_duplicates())
     circuits = pandas.DataFrame({name: side.reindex(index) for name, side in sides.items()})
     circuits["is_bound"] = circuits["rival"].isna()
@@ -100,16 +110,20 @@ def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
     paired = circuits.dropna(subset=["own", "rival"]).groupby("row")
     sums, due = paired.sum(), circuits.groupby("row").size()
     sums["partial"] = paired.size() < due.reindex(sums.index)
+    heard = rival_runs.drop_duplicates([*CIRCUIT, "label"])["row"].value_counts()
+    failed_rows = set(own_runs["row"][~is_undisputed(own_runs)])
     ratios = dict.fromkeys(due.index, Ratio())
     for row, line in sums.query("own > 0 and rival > 0").to_dict("index").items():
-        ratios[row] = Ratio(line["rival"] / line["own"], line["is_bound"] > 0, line["partial"])
+        lacks_runs = row in failed_rows or heard[row] < due[row] * len(given[row])
+        partial = bool(line["partial"] or lacks_runs)
+        ratios[row] = Ratio(line["rival"] / line["own"], line["is_bound"] > 0, partial)
     losses = frozenset(lost.index.get_level_values("row"))
     return Speedup(name, label, rivals, measure, ratios, losses)
 
 
 def _best_finished(runs: DataFrame, field: str) -> Series[float]:
     """A disputed answer earns no speed-up."""
-    runs = runs[(runs["status"] == Status.OK) & (runs["verdict"] != Verdict.DISAGREE)]
+    runs = runs[is_undisputed(runs)]
     values = numeric(runs, [field]).join(runs[[*CIRCUIT, "label"]])
     return values.groupby([*CIRCUIT, "label"])[field].median().groupby(CIRCUIT).min()
 

@@ -9,6 +9,7 @@ from feynbench.reports.runs import (
     CIRCUIT,
     due_labels,
     in_single_precision,
+    is_undisputed,
     numeric,
     report_options,
     sweep_of,
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 MEASURES = (*COST_FIELDS, "nodes", "width", "log2_cost")
+_SIZES = ("qubits", "gates", "batch_size")
 SEARCHED_WIDTHS = ("treewidth", "linear_rank_width", "rank_width")
 """The widths that a column `<width>_bound` calls exact or an upper bound."""
 
@@ -62,14 +64,14 @@ def describe_rows(frame: DataFrame) -> DataFrame:
     """
     bounds = frame.reindex(columns=[f"{name}_bound" for name in SEARCHED_WIDTHS])
     exact = bounds.eq("exact").set_axis([f"{name}_exact" for name in SEARCHED_WIDTHS], axis=1)
-    sizes = numeric(frame, ("qubits", "gates", *WIDTH_FIELDS)).join([exact, frame[CIRCUIT]])
+    sizes = numeric(frame, (*_SIZES, *WIDTH_FIELDS)).join([exact, frame[CIRCUIT]])
     by_row = sizes.groupby(CIRCUIT, dropna=False).first().groupby("row")
-    answers = frame[(frame["status"] == Status.OK) & (frame["verdict"] != Verdict.DISAGREE)]
+    answers = frame[is_undisputed(frame)]
     flags = answers[CIRCUIT].assign(zero=numeric(answers, ("zero",))["zero"] == 1)
     is_zero = flags.groupby(CIRCUIT, dropna=False)["zero"].all().groupby("row")
     rows = frame.drop_duplicates("row").set_index("row")[["family", "parameters"]].sort_index()
     return rows.assign(
-        **by_row[["qubits", "gates", *WIDTH_FIELDS]].mean(),
+        **by_row[[*_SIZES, *WIDTH_FIELDS]].mean(),
         **by_row[list(WIDTH_FIELDS)].count().add_suffix("_circuits"),
         **by_row[list(exact.columns)].sum(),
         circuits=by_row.size(),
@@ -80,7 +82,7 @@ def describe_rows(frame: DataFrame) -> DataFrame:
 
 def expectation_values(runs: DataFrame) -> Series[float]:
     """By `row`, the mean over its circuits of the undisputed answer, in the best precision run."""
-    answers = runs[(runs["status"] == Status.OK) & (runs["verdict"] != Verdict.DISAGREE)]
+    answers = runs[is_undisputed(runs)]
     values = numeric(answers, ["re"])["re"]
     circuits = [answers[key] for key in CIRCUIT]
     precise = values.mask(in_single_precision(answers)).groupby(circuits).median()

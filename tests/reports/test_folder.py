@@ -1,3 +1,4 @@
+import resource
 import shutil
 import subprocess
 
@@ -76,3 +77,42 @@ def test_stale_files_go_and_the_users_stay(frame_of, tmp_path):
     (tmp_path / "mine.tex").touch()
     write_report(frame_of({}), tmp_path)
     assert [(tmp_path / name).exists() for name in ("old.tex", "mine.tex")] == [False, True]
+
+
+def test_a_wrong_answers_time_is_marked_in_every_file(paper_frame, tmp_path):
+    write_report(paper_frame, tmp_path)
+    marked = {
+        "tables.md": "/10.8†",
+        "lrw_iqp.tex": r"/10.8\rlap{$^{\dagger}$}",
+        "macros.tex": r"quimb/total}{10.8\feynbenchwrong{}}",
+    }
+    for name, text in marked.items():
+        assert text in (tmp_path / name).read_text()
+    assert list(pd.read_csv(tmp_path / "lrw_iqp.csv")["quimb disagree"]) == [0, 0, 0, 1, 0, 0]
+
+
+def test_a_failed_write_names_its_file_and_leaves_the_old_report_whole(frame_of, tmp_path):
+    write_report(frame_of({}), tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    frame, limits = frame_of({"total_s": 2}), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(OSError, match="File too large") as caught:
+            write_report(frame, tmp_path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert caught.value.filename == str(tmp_path / "index.html")
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("section", "words"),
+    [
+        ({"columns": "nodse"}, "'nodse'. Did you mean 'nodes'?"),
+        ({"reach": {"x": "depth"}}, "unknown numeric parameter 'depth'"),
+        ({"speedups": {"of": "quimb", "against": "b"}}, "'quimb vs b' is left out"),
+    ],
+)
+def test_what_the_records_cannot_give_is_reported(frame_of, tmp_path, caplog, section, words):
+    write_report(frame_of({"nodes": 5}, report=section | {"plots": []}), tmp_path)
+    assert words in caplog.text

@@ -22,7 +22,11 @@ def test_normal_form_survives_json_and_a_second_check():
         ({"plots": [{"kind": "versus", "x": "quimb"}]}, ("plots", 0), "'y' is missing"),
         ({"speedups": [{"against": ["qimb"]}]}, ("speedups", 0, "against", 0), "'quimb'"),
         ({"formats": []}, ("formats",), "empty"),
-        ([1], (), "expected keys"),
+        ([1], (), "^expected keys"),
+        ({"hide": ["gate"]}, ("hide", 0), "Did you mean 'gates'"),
+        ({"table_width": 3.4}, ("table_width",), "a number of points"),
+        ({"plots": ["speedup"]}, ("plots", 0), "'best: row'"),
+        ({"plots": [{"where": {"k": None}}]}, ("plots", 0, "where", "k", 0), "a number or a word"),
     ],
 )
 def test_a_fault_has_its_place_and_a_way_out(section, path, words):

@@ -1,21 +1,34 @@
-import shutil
-import subprocess
-
-import pytest
+import re
+from html import unescape
 
 from feynbench.reports import write_report
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+def page_of(frame, folder):
+    write_report(frame, folder)
+    return (folder / "index.html").read_text()
+
+
 def test_page_stands_alone_and_keeps_text_as_text(frame_of, tmp_path):
     failed = {"label": "<i>x</i>", "status": "error", "message": "<b>no</b> memory"}
     frame = frame_of({}, failed, report={"plots": ["solved"], "formats": "svg"})
     frame.attrs["provenance"] = {"cpu": "Some CPU"}
-    write_report(frame, tmp_path / "report")
-    page = (tmp_path / "report/index.html").rename(tmp_path / "alone.html")
-    flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]
-    command = ["chromium", *flags, f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=90, check=True).stdout
+    page = page_of(frame, tmp_path)
     for text in ("&lt;i&gt;x&lt;/i&gt;", "<pre>&lt;b&gt;no&lt;/b&gt; memory</pre>", "Some CPU"):
-        assert text in dom
-    assert dom.count("src=") == dom.count('src="data:image/svg+xml') == 1
+        assert text in page
+    assert page.count("src=") == page.count('src="data:image/svg+xml') == 1
+    assert "<i>" not in page
+
+
+def test_cells_read_whole_and_the_check_is_counted(paper_frame, tmp_path):
+    page = page_of(paper_frame, tmp_path)
+    cells = [unescape(re.sub("<.*?>", "", c)).strip() for c in re.findall("<td.*?</td>", page)]
+    assert {"0.162/32.4*", "0.0540/10.8†"} <= set(cells)
+    assert '"warning">Of 105 answers, 104 agree, 1 disagrees and 0 went unchecked.' in page
+
+
+def test_shipped_records_do_not_pass_for_the_readers(frame_of, tmp_path):
+    frame = frame_of({})
+    assert "not on yours" not in page_of(frame, tmp_path)
+    frame.attrs["shipped"] = True
+    assert "not on yours" in page_of(frame, tmp_path)

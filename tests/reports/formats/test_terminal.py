@@ -27,3 +27,10 @@ def test_labels_stay_text(frame_of):
 
 def test_no_runs():
     assert printed(pd.DataFrame()) == "No runs to report.\n"
+
+
+def test_it_ends_with_what_was_checked(frame_of):
+    runs = [{"verdict": "disagree"}, {"label": "b", "verdict": "unchecked"}, {"label": "c"}]
+    text = printed(frame_of(*runs, {"label": "d", "status": "timeout"}), 200)
+    assert text.endswith("Of 3 answers, 1 agrees, 1 disagrees and 1 went unchecked.\n")
+    assert "1.00†" in text

@@ -40,3 +40,9 @@ def test_published_figures_are_the_papers():
             columns = {"total_s": "s", "peak_mb": "mb"}
         for field, suffix in columns.items():
             assert list(figures[field]) == [float(row[f"{name}_{suffix}"]) for row in rows]
+
+
+def test_two_observables_of_one_name_are_not_paired(frame_of):
+    z, x = (frame_of({"task": "expectation", "observable_text": text}) for text in ("Z0", "X0"))
+    assert ratios_between(z, z)["paired"].all()
+    assert not ratios_between(z, x)["paired"].any()

@@ -65,3 +65,39 @@ def test_parallel_runs_are_declared(paper_frame):
     assert note not in build_tables(paper_frame)[0].notes
     paper_frame.attrs["provenance"] = {"jobs": 2}
     assert note in build_tables(paper_frame)[0].notes
+
+
+def test_a_batch_has_its_size_even_where_a_simulator_failed(frame_of):
+    batch = {"task": "amplitudes"}
+    (table,) = build_tables(
+        frame_of(batch | {"status": "timeout"}, batch | {"label": "b", "batch_size": 1024})
+    )
+    assert column(table, "", "Amplitudes") == ["1024"]
+    assert "batches of amplitudes" in table.title
+    assert "for the whole batch" in table.caption
+
+
+def test_the_value_shown_is_undisputed_and_in_the_best_precision(frame_of):
+    answers = [
+        {"label": "a", "re": 0.9, "verdict": "disagree"},
+        {"label": "b", "re": -0.25001, "precision": "single"},
+        {"label": "c", "re": -0.25, "verdict": "unchecked"},
+    ]
+    (table,) = build_tables(frame_of(*(run | {"task": "expectation"} for run in answers)))
+    assert column(table, "Answers", "Value") == ["-0.250000"]
+    assert "b ran in single precision." in table.notes
+    assert "Of 3 answers, 1 agrees, 1 disagrees and 1 went unchecked." in table.notes
+
+
+def test_columns_can_be_hidden_but_marks_and_flags_stay(paper_frame):
+    hidden = ["gates", "memory", "contraction", "zeros", "widths"]
+    paper_frame.attrs["sweep"]["report"] = {"hide": hidden}
+    *_, table = build_tables(paper_frame)
+    assert {c.heading for c in table.columns} == {"n", "k", "Time", "Flags"}
+    assert column(table, "quimb", "Time")[3:] == ["10.8†", "32.4*", "97.2"]
+
+
+def test_options_are_told_in_prose(frame_of):
+    columns = [{"label": "quimb", "options": {"tuned": True, "max_time": 2}}]
+    (table,) = build_tables(frame_of({}, simulators=columns))
+    assert "quimb runs with tuned settings and its search capped at 2 s." in table.notes

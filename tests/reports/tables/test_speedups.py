@@ -41,3 +41,20 @@ def test_a_lost_row_shows_and_marks_the_headline(frame_of, fault):
     frame = frame_of(OURS, TIMEOUT, OURS | fault | {"row": 1}, {"row": 1}, report=asking())
     assert [cell.text for cell in build_tables(frame)[-1].columns[-1].cells] == ["", "lost"]
     assert r"{demo/speedup/s/min}{\feynbenchatleast{}300\feynbenchpartial{}}" in latex_macros(frame)
+
+
+def test_a_missing_rival_stars_the_ratio_and_its_rows_stay_in_the_table(frame_of):
+    columns = [{"label": "ours"}, {"label": "quimb"}, {"label": "tuned", "missing": "no omeco"}]
+    alone = OURS | {"row": 1, "experiment": 1}
+    experiments = [{}, {"simulators": ["ours", "tuned"]}]
+    frame = frame_of(OURS, {}, alone, report=asking(), simulators=columns, experiments=experiments)
+    frame.attrs["pending"] = 2
+    table = build_tables(frame)[-1]
+    assert [cell.text[0] + cell.marks for cell in table.columns[-1].cells] == ["0*", "-"]
+    assert "Not installed: tuned." in table.notes
+
+
+@pytest.mark.parametrize("best", ["circuit", "row"])
+def test_a_repeat_of_ours_that_timed_out_stars_the_ratio(frame_of, best):
+    frame = frame_of(OURS, OURS | TIMEOUT, {"total_s": 8}, report=asking(best=best))
+    assert speedups(frame)[0].ratios == {0: Ratio(4, partial=True)}
