@@ -57,10 +57,13 @@ def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> l
     return _controlled_matrix(gate_matrix(Gate(name, targets, gate.params)), controls, target)
 
 
-def most_gates(gate: Gate, num_controls: int) -> int:
+def most_gates(gate: Gate, num_controls: int, num_qubits: int = 0) -> int:
     """A bound on the length of `with_controls`, found without building it."""
-    if not num_controls:
+    name, own = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
+    if not num_controls or (name, own + num_controls) in _WITH_CONTROLS:
         return 1
+    if name in ("x", "z") and num_qubits > own + num_controls + 1:
+        return 8 * (own + num_controls)
     parts = [gate] if len(gate.qubits) < 2 else decompose([gate], keep=_WITHOUT_CONTROLS)
     return sum(4 * (num_controls + len(part.qubits)) ** 2 for part in parts)
 

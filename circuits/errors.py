@@ -6,6 +6,11 @@ from difflib import get_close_matches
 
 _MOST_CHOICES_SHOWN = 60
 
+NOT_UNITARY = "is not unitary: a circuit holds only gates and final measurements"
+LATE_RESET = (
+    "'reset' is not unitary once a gate has acted on its qubit: only an earlier one is dropped"
+)
+
 
 class InputError(ValueError):
     """Bad input. The message names the place and the cause, and is shown without a traceback."""

@@ -8,16 +8,24 @@ from feynbench.circuits.archives import read_content
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError, unknown_name
 from feynbench.circuits.formats.grcs import parse_grcs
-from feynbench.circuits.formats.qasm.reader import parse_qasm
+from feynbench.circuits.formats.qasm.reader import UGate, parse_qasm
+from feynbench.circuits.formats.qc import parse_qc
+from feynbench.circuits.parameters import Parameters, warn_of_unused
 from feynbench.circuits.text import decode
 
 _STARTS_LIKE_GRCS = re.compile(r"(?:\s|#.*|//.*)*+(?:[-+\d]|\Z)")
+_STARTS_LIKE_QC = re.compile(r"(?:\s|#.*)*+(?:\.[a-z]|BEGIN\s)", re.IGNORECASE)
 
 
-def read_circuit(path: str | os.PathLike[str]) -> Circuit:
-    """Read GRCS text or OpenQASM from a file, a gzipped file or `archive.tar.gz/member`.
+def read_circuit(
+    path: str | os.PathLike[str],
+    *,
+    parameters: Parameters | None = None,
+    u_gate: UGate | None = None,
+) -> Circuit:
+    """Read a circuit from a file, a gzipped file or `archive.tar.gz/member`.
 
-    The content decides the format, not the name.
+    The content decides the format, not the name. The other arguments are those of `load`.
     """
     (source, content), *others = _select(Path(path)).items()
     if others:
@@ -25,12 +33,20 @@ def read_circuit(path: str | os.PathLike[str]) -> Circuit:
             f"{path}: this holds {len(others) + 1} circuits. "
             f"Choose one by adding its name to the path, as in '{source}'."
         )
-    return _parse(source, content)
+    return parse_circuit(source, content, parameters=parameters, u_gate=u_gate)
 
 
-def read_circuits(path: str | os.PathLike[str]) -> list[tuple[str, Circuit]]:
+def read_circuits(
+    path: str | os.PathLike[str],
+    *,
+    parameters: Parameters | None = None,
+    u_gate: UGate | None = None,
+) -> list[tuple[str, Circuit]]:
     """Each circuit at `path`, with its name from `circuit_paths`."""
-    return [(source, _parse(source, content)) for source, content in _select(Path(path)).items()]
+    return [
+        (source, parse_circuit(source, content, parameters=parameters, u_gate=u_gate))
+        for source, content in _select(Path(path)).items()
+    ]
 
 
 def circuit_paths(path: str | os.PathLike[str]) -> list[str]:
@@ -64,12 +80,26 @@ def _matching(wanted: str, members: dict[str, bytes]) -> list[str]:
     return [name for name in members if name.startswith(f"{wanted}/") or Path(name).match(wanted)]
 
 
-def _parse(source: str, content: bytes) -> Circuit:
+def parse_circuit(
+    source: str, content: bytes, *, parameters: Parameters | None, u_gate: UGate | None
+) -> Circuit:
+    """The circuit in `content`, whatever its format. `source` is its path, if it has one."""
+    text = _text(source, content)
+    if _STARTS_LIKE_GRCS.match(text):
+        circuit = parse_grcs(text, source)
+    elif _STARTS_LIKE_QC.match(text):
+        circuit = parse_qc(text, source)
+    else:
+        return parse_qasm(text, source, parameters=parameters, u_gate=u_gate)
+    warn_of_unused(parameters, (), source)
+    return circuit
+
+
+def _text(source: str, content: bytes) -> str:
     text = decode(content)
     if "\0" in text:
         raise InputError(
-            f"{source}: not a text file. Expected OpenQASM or GRCS text: plain, gzipped "
-            "or in a .tar.gz archive."
+            f"{source}: not a text file. Expected OpenQASM, GRCS, qsim or .qc text: plain, "
+            "gzipped or in a .tar.gz archive."
         )
-    parse = parse_grcs if _STARTS_LIKE_GRCS.match(text) else parse_qasm
-    return parse(text, source)
+    return text

@@ -2,11 +2,15 @@
 
 import re
 from math import isfinite
+from typing import Literal
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.gates import Gate
 from feynbench.circuits.limits import check_statement_count
+from feynbench.circuits.parameters import Parameters
+
+UGate = Literal["qiskit", "specification"]
 
 _COMMENT = re.compile(r"//.*|/\*(?s:.*?)(?:\*/|\Z)|#(?!pragma|include).*")
 _HEADER = re.compile(r"\s*OPENQASM\s*([\d.]+)\s*;", re.IGNORECASE)
@@ -19,7 +23,13 @@ _QISKIT_PHASE_DEFINITION = re.compile(r"gate global_phase\(\w+\) \{\s*\}")
 _QISKIT_PHASE_CALL = re.compile(r"\bglobal_phase(?=\([^;{}]*\) ;)")
 
 
-def parse_qasm(text: str, source: str = "<string>") -> Circuit:
+def parse_qasm(
+    text: str,
+    source: str = "<string>",
+    *,
+    parameters: Parameters | None = None,
+    u_gate: UGate | None = None,
+) -> Circuit:
     """Read OpenQASM 2 or 3. `source` names it in errors.
 
     >>> parse_qasm("OPENQASM 2.0; qreg a[1]; qreg b[2]; cz a[0], b[1];").gates
@@ -30,6 +40,8 @@ def parse_qasm(text: str, source: str = "<string>") -> Circuit:
     from feynbench.circuits.controls import PHASE
     from feynbench.circuits.formats.qasm.interpreter import Interpreter
 
+    if u_gate == "specification":
+        raise InputError("the specification's U is not read yet")
     code = _COMMENT.sub(_blank_comment, text)
     code, count = _QISKIT_PHASE_DEFINITION.subn(_line_ends, code)
     if count:

@@ -14,7 +14,7 @@ from openqasm import ast
 from openqasm.lexer import KEYWORDS
 
 from feynbench.circuits.errors import InputError
-from feynbench.circuits.formats.qasm.angles import TOO_DEEP
+from feynbench.circuits.formats.qasm.angles import TOO_DEEP, angle_scope, compile_angle, evaluate
 
 # A register or wire with its index, if it has one. The physical qubit `$3` is ("$", 3).
 Operand = tuple[str, int | None]
@@ -79,6 +79,14 @@ def parse_statement(
         case ast.GlobalPhase(modifiers, angle, qubits):
             return Call("gphase", [angle], [operand(qubit) for qubit in qubits], modifiers)
     return statement
+
+
+def parse_number(text: str) -> float:
+    """The value of an expression in numbers and constants, such as `pi/4`."""
+    call = _parse(f"g({text.removeprefix('+')}) q;", 2)
+    if not isinstance(call, ast.GateCall) or len(call.arguments) != 1 or ";" in text:
+        raise InputError("expected one number")
+    return evaluate(text, [compile_angle(call.arguments[0], angle_scope(), 2)], ())[0]
 
 
 def operand(node: ast.Node) -> Operand:
