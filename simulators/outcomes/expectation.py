@@ -4,10 +4,9 @@ from collections import defaultdict
 from math import fsum
 from time import perf_counter
 
-from feynbench.circuits import Circuit, Gate
+from feynbench.circuits import Circuit, Gate, inverse
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.outcomes.costs import Costs, part_of
-from feynbench.simulators.outcomes.gate_algebra import inverse
 from feynbench.simulators.outcomes.pauli_cone import PauliCone, PauliCones
 from feynbench.simulators.protocol import Observable, Resources, Result, Simulator
 

@@ -1,30 +1,9 @@
-"""What the reductions need to know of a gate: its inverse, and which strings it connects."""
+"""What the reductions need to know of a gate: which strings it connects."""
 
-from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from math import pi
 from typing import NamedTuple
 
-from feynbench.circuits import GATES, Gate, decompose, gate_matrix
-
-_OPPOSITES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "sx": "sxdg", "sxdg": "sx"}
-# The inverse of each of these is no single gate of the set.
-_INVERTED_IN_PARTS = {"iswap", "csx", "c3sqrtx", "rc3x"}
-_INVERTED_WHOLE = GATES.keys() - _INVERTED_IN_PARTS
-
-
-def inverse(gates: Sequence[Gate]) -> Iterator[Gate]:
-    """The gates of the adjoint circuit, global phase included.
-
-    >>> [gate.name for gate in inverse([Gate("h", (0,)), Gate("t", (0,))])]
-    ['tdg', 'h']
-    """
-    for name, qubits, params in reversed(list(decompose(gates, keep=_INVERTED_WHOLE))):
-        if name in ("sw", "u2"):
-            name, params = "u3", (pi / 2, *(params or (-pi / 4, pi / 4)))
-        if len(params) >= 3:  # U(θ, φ, λ)† = U(−θ, −λ, −φ)
-            params = (params[0], params[2], params[1], *params[3:])
-        yield Gate(_OPPOSITES.get(name, name), qubits, tuple(-angle for angle in params))
+from feynbench.circuits import GATES, Gate, gate_matrix
 
 
 def flipped_qubits(gate: Gate) -> list[int]:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from time import perf_counter
 
-from feynbench.circuits import Circuit, Gate
-from feynbench.simulators.outcomes.gate_algebra import flipped_qubits, inverse
+from feynbench.circuits import Circuit, Gate, inverse
+from feynbench.simulators.outcomes.gate_algebra import flipped_qubits
 from feynbench.simulators.protocol import Resources, Result, Simulator
 
 

@@ -2,7 +2,6 @@ import math
 import random
 from itertools import product
 
-import numpy as np
 import pytest
 
 from feynbench.circuits import GATES, Circuit, Gate, InputError
@@ -15,10 +14,8 @@ from feynbench.simulators import (
     load_simulator,
     probability,
 )
-from feynbench.simulators.outcomes.gate_algebra import inverse
 from feynbench.simulators.outcomes.marginal import light_cone
 from support.distributions import exact_probability
-from support.oracle import unitary
 from support.strategies import CLIFFORD_T_TOFFOLI, random_circuit
 
 GATES_OF = {"feynmandd": CLIFFORD_T_TOFFOLI, "feynrank": tuple(GATES)}
@@ -27,14 +24,6 @@ both_engines = pytest.mark.parametrize("engine", GATES_OF)
 
 def chance(engine, circuit, bits):
     return probability(load_simulator(engine), circuit, bits, Resources()).amplitude
-
-
-@pytest.mark.parametrize("name", GATES)
-def test_inverse_is_the_adjoint(name):
-    kind = GATES[name]
-    gate = Gate(name, tuple(range(kind.num_qubits)), (0.3, -1.1, 2.3, 0.7)[: kind.num_params])
-    undone = Circuit(kind.num_qubits, [gate, *inverse([gate])])
-    assert unitary(undone) == pytest.approx(np.eye(2**kind.num_qubits), abs=1e-13)
 
 
 @both_engines

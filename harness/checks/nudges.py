@@ -1,0 +1,79 @@
+"""Telling a small answer from rounding noise, by how it moves when the gates are nudged.
+
+The noise of a zero can be 10^−17, and a true amplitude of 120 qubits is 10^−18, so size does not
+tell them apart. But a zero is a sum that cancels, and gates that are slightly off spoil that. So
+the question is asked twice more, with different tiny errors in the gates. A true value stays
+where it is, and a zero gives two unrelated numbers.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cache
+from random import Random
+from typing import Any, NamedTuple, Self
+
+from feynbench.circuits import GATES, Circuit, Gate
+from feynbench.harness.checks.numbers import Answer, log2_distance
+from feynbench.harness.workers.job import Task
+from feynbench.simulators import Resources
+from feynbench.simulators.outcomes.gate_algebra import flipped_qubits
+
+NUDGE = 1e-9
+"""The size of each error, in radians."""
+_STEADY = 1e-3
+_TIME_S = 15.0
+
+
+@cache
+def branching_gates() -> frozenset[str]:
+    """The gates that can turn a basis state into a superposition."""
+    return frozenset(
+        name
+        for name, kind in GATES.items()
+        for row in kind.matrix(*[1.0] * kind.num_params)
+        if sum(abs(entry) > 1e-9 for entry in row) > 1
+    )
+
+
+def nudged(circuit: Circuit, seed: int) -> Circuit:
+    """With a tiny random rotation after each branching gate, since only there do paths add up."""
+    rng, branching, gates = Random(seed), branching_gates(), []
+    for gate in circuit.gates:
+        gates.append(gate)
+        for qubit in flipped_qubits(gate) if gate.name in branching else ():
+            axis = rng.uniform(0, math.tau)
+            angles = (rng.gauss(0, NUDGE), axis, rng.gauss(0, NUDGE) - axis)
+            gates.append(Gate("u3", (qubit,), angles))
+    return Circuit(circuit.num_qubits, tuple(gates), circuit.global_phase)
+
+
+@dataclass(frozen=True)
+class NudgedTask:
+    """A task on the nudged circuit, which may be far harder, and is then not worth long."""
+
+    task: Task
+    seed: int
+
+    def call(self, tool: Any, circuit: Circuit, resources: Resources) -> Any:
+        time_s = min(resources.time_s or _TIME_S, _TIME_S)
+        return self.task.call(tool, nudged(circuit, self.seed), replace(resources, time_s=time_s))
+
+    def fields(self, answer: Any) -> dict[str, Any]:
+        return self.task.fields(answer)
+
+
+class Sensitivity(NamedTuple):
+    """What the answers of two nudged circuits say of the true one."""
+
+    log2_slope: float
+    """log2 of the answer's change, divided by the size of the errors that caused it."""
+    is_steady: bool
+    """The change is a small part of the answer, which is therefore not zero."""
+
+    @classmethod
+    def of(cls, first: Answer, second: Answer) -> Self | None:
+        """None if both are 0, which says nothing of the noise."""
+        size, change = max(first.log2_size, second.log2_size), log2_distance(first, second)
+        if size == -math.inf:
+            return None
+        return cls(change - math.log2(NUDGE), change < size + math.log2(_STEADY))
