@@ -36,14 +36,16 @@ _PHRASES = {
     "steps": "{} steps",
     "open": "{} open qubits",
     "phases": "{} T powers",
+    "input": "{} input",
     **dict.fromkeys(("gate", "grid", "file", "lattice", "algorithm", "observable"), "{}"),
 }
 _VALUES = {
     "gate": {"cz": "CZ", "iswap": "iSWAP"},
     "lattice": {"eagle": "Eagle"},
-    "algorithm": {"grover": "Grover"},
+    "algorithm": {"grover": "Grover", "qftentangled": "entangled QFT", "wstate": "W state"},
+    "input": {"zeros": "all-zero"},
 }
-_ACRONYMS = re.compile(r"\b(qft|qpe|ghz|qaoa|vqe|hhl|cdkm|vbe|mps)\b")
+_ACRONYMS = re.compile(r"\b(qft|qpe|ghz|qaoa|vqe|hhl|cdkm|hrs|vbe|mps)\b")
 _NAMES = {"theta": "θ", "phi": "φ", "relabel": "qubits renumbered"}
 # For an option of a simulator, what follows "NAME runs with".
 _OPTIONS = {
@@ -130,10 +132,11 @@ def options_sentence(label: str, options: Mapping[str, Any]) -> str:
     >>> options_sentence("tc", {"max_time": 2, "max_repeats": 16})
     'tc runs with its search capped at 2 s and at most 16 search trials.'
     """
+    words = label.lower().split()
     told = [
         _option(name, value)
         for name, value in options.items()
-        if name not in _UNTOLD_OPTIONS and not (value is True and name in label.split())
+        if name not in _UNTOLD_OPTIONS and (name if value is True else value) not in words
     ]
     return f"{label} runs with {listing(told)}." if told else ""
 

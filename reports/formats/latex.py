@@ -60,7 +60,7 @@ def latex_table(table: Table, stem: str, sweep: str, width: str | float | None =
             caption = _prose(f"{table.title}. {table.caption}".strip())
             lines += [rf"\caption{{{caption}}}\label{{{label}}}", _shared_label(f"tab:{stem}")]
         else:
-            lines.append(rf"\caption{{Table~\ref{{{label}}}, continued.}}")
+            lines.append(r"\addtocounter{table}{-1}\caption{Continued.}")
         lines.append(
             rf"\smallskip\centering\footnotesize\setlength{{\tabcolsep}}{{{HALF_GAP:g}pt}}"
         )
@@ -153,6 +153,7 @@ def _wrapped(text: str, baseline: str, is_bold: bool = False) -> str:
     if text_points(text, is_bold) > LONGEST_TEXT:
         words = (re.findall(r".{1,12}[_/-]|.{1,12}", word) for word in text.split(" "))
         spelled = " ".join(r"\allowbreak{}".join(map(escape, parts)) for parts in words)
+        spelled = spelled.replace(" = ", "~=~")
         spelled = rf"\parbox[{baseline}]{{{LONGEST_TEXT:g}pt}}{{\raggedright {spelled}\strut}}"
     return rf"\textbf{{{spelled}}}" if is_bold else spelled
 

@@ -35,7 +35,7 @@ def _grid(table: Table) -> str:
     columns = table.columns
     # Markdown has no spanning cells, so each heading repeats its group's.
     lines = [
-        _line(escape(_heading(column, table)) for column in columns),
+        _line(escape(_heading(column)) for column in columns),
         _line(":--" if column.is_text else "--:" for column in columns),
     ]
     for row in range(len(table.sections)):
@@ -45,9 +45,8 @@ def _grid(table: Table) -> str:
     return "\n".join(lines)
 
 
-def _heading(column: Column, table: Table) -> str:
-    heading = column.heading.lower() if table.stands_alone and column.group else column.heading
-    return f"{column.group} {heading}".strip()
+def _heading(column: Column) -> str:
+    return column.one_heading or f"{column.group} {column.heading}".strip()
 
 
 def _cell(cell: Cell, is_warning: bool) -> str:

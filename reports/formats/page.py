@@ -39,7 +39,8 @@ def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot
         checked=checked_sentence(frame),
         is_disputed=verdict_counts(frame)[Verdict.DISAGREE] > 0,
         tables=[
-            (table, table.panels(lambda part: _pixels(part) <= _PAGE_PIXELS)) for table in tables
+            (table, table.panels(lambda part: _pixels(part) <= _PAGE_PIXELS))
+            for table in sorted(tables, key=lambda table: not table.stands_alone)
         ],
         plots=map(_figure, plots),
         failures=list(_failures(frame)) if len(frame) else [],

@@ -15,7 +15,7 @@ from feynbench.reports.plots.style import drawable
 from feynbench.reports.runs import labels_of
 from feynbench.reports.tables.best_peer import Entrant, Match, Outcome
 from feynbench.reports.tables.best_peer_table import failures_legend, failures_text, result_text
-from feynbench.reports.tables.row_names import full_names
+from feynbench.reports.tables.row_names import telling_names
 from feynbench.reports.tables.speedups import speedups
 from feynbench.schema.names import Status
 
@@ -53,12 +53,13 @@ def speedup(canvas: Canvas, runs: DataFrame) -> str:
         panel.update_datalim([(limit, 0)], updatey=False)
         marks.explain_limit(canvas, field)
     canvas.label(axis_title(field), "", log="x")
-    names = full_names(runs)
-    texts = [fill(drawable(names[row]), 24 if is_narrow else 45) for row in found.matches]
+    shared, names = telling_names(runs[runs["row"].isin(found.matches)])
+    panel.set_title(fill(drawable(shared), 30 if is_narrow else 60))
+    texts = [_folded(drawable(names[row]), 24 if is_narrow else 40) for row in found.matches]
     panel.set_yticks(range(len(texts)), texts, size=6 if is_narrow else 7)
     panel.set_ylim(len(texts) - 0.4, -0.6)
     lines = max(2, *(text.count("\n") + 1 for text in texts))
-    canvas.figure.set_figheight(0.8 + (0.03 + 0.1 * lines) * len(texts))
+    canvas.figure.set_figheight(0.8 + (0.04 + 0.11 * lines) * len(texts))
     legend = failures_legend(found.matches.values())
     return (
         f"{axis_title(field)} of {found.of} and of the best peer of each row"
@@ -87,6 +88,17 @@ def _draw_match(
         elif limit and stop in each.faults:
             canvas.series(panel, [limit], [line], **style.hollow())
             marks.explain_hollow(canvas)
+
+
+def _folded(name: str, width: int) -> str:
+    """On several lines, broken at commas where that is enough."""
+    lines: list[str] = []
+    for phrase in name.split(", "):
+        if lines and len(lines[-1]) + len(phrase) + 2 <= width:
+            lines[-1] += f", {phrase}"
+        else:
+            lines.append(fill(phrase, width))
+    return ",\n".join(lines)
 
 
 def _write_beside(panel: Axes, line: float, text: str, **look: Any) -> None:

@@ -11,7 +11,7 @@ from feynbench.reports.fields import FLAGS
 from feynbench.reports.tables import notes
 from feynbench.reports.tables.best_peer import Entrant, Match, Outcome
 from feynbench.reports.tables.numbers import MISSING, aligned, significant
-from feynbench.reports.tables.row_names import full_names
+from feynbench.reports.tables.row_names import telling_names
 from feynbench.reports.tables.speedups import Speedup, speedups
 from feynbench.reports.tables.table import Cell, Column, Table, printable, text_cells
 from feynbench.reports.wording import counted, listing
@@ -42,23 +42,27 @@ def best_peer_tables(frame: DataFrame) -> Iterator[Table]:
 def _table(speedup: Speedup, entered: DataFrame, runs: DataFrame) -> Table:
     found = list(speedup.matches.values())
     heading, unit, *_ = _WORDS[speedup.measure]
-    names, label = full_names(runs), printable(speedup.of)
+    (shared, names), label = telling_names(runs), printable(speedup.of)
     results = tuple(
         Cell(result_text(match, speedup.measure), match.ratio.partial, is_warning=is_loss)
         for match in found
         for is_loss in [match.outcome is Outcome.LOSS]
     )
     best = [entrant_name(match.best) if match.best else "none" for match in found]
+    ours = _figures([(match.own, match) for match in found])
+    theirs = _figures([(match.best, match) for match in found])
+    symbol = "MB" if speedup.measure == "memory" else "s"
     columns = [
         Column("Circuit", text_cells([names[row] for row in speedup.matches]), is_text=True),
-        Column(heading, _figures([(match.own, match) for match in found]), label),
-        Column("Result", results, label, is_text=True),
-        Column("Name", text_cells(best), "Best peer", is_text=True),
-        Column(heading, _figures([(match.best, match) for match in found]), "Best peer"),
+        Column(heading, ours, label, one_heading=f"{label} ({symbol})"),
+        Column("Result", results, label, is_text=True, one_heading="Result"),
+        Column("Name", text_cells(best), "Best peer", is_text=True, one_heading="Best peer"),
+        Column(heading, theirs, "Best peer", one_heading=f"Peer ({symbol})"),
     ]
     failures = [failures_text(match) for match in found]
     if any(failures):
-        columns.append(Column("Failures", text_cells(failures), "Peers", is_text=True))
+        cells = text_cells(failures)
+        columns.append(Column("Failures", cells, "Peers", is_text=True, one_heading="Failed peers"))
     said = [_score(speedup), *notes.conditions(entered), *_legend(speedup, columns)]
     return Table(
         speedup.name,
@@ -66,7 +70,7 @@ def _table(speedup: Speedup, entered: DataFrame, runs: DataFrame) -> Table:
         tuple(columns),
         ("",) * len(found),
         tuple(map(printable, [*said, *notes.cross_check(entered)])),
-        caption=f"{unit} {notes.averaging(runs)}",
+        caption=f"{printable(shared)}. " * bool(shared) + f"{unit} {notes.averaging(runs)}",
         stands_alone=True,
     )
 
@@ -124,16 +128,18 @@ def _legend(speedup: Speedup, columns: list[Column]) -> Iterator[str]:
     peers = [
         label if entries[label] == len(found) else f"{label} (in {counted(entries[label], 'row')})"
         for label in speedup.against
-        if label != speedup.of
+        if entries[label]
     ]
     yield f"The {'peer is' if len(peers) == 1 else 'peers are'} {listing(peers) or 'none'}."
+    if absent := [each for each in speedup.against if not entries[each] and each != speedup.of]:
+        yield f"Not run on these circuits: {listing(absent)}."
     yield from notes.marks(columns)
     if any("≥" in cell.text for column in columns for cell in column.cells):
         yield "≥ marks a lower bound: a limit stopped the peer."
     if any(not isnan(match.ceiling) for match in found):
         yield "A lead of “at most” is no win: a peer that did not run, or failed, may do better."
     if legend := failures_legend(found):
-        yield f"Failures: {legend}."
+        yield f"Peers that failed: {legend}."
 
 
 def failures_legend(found: Iterable[Match]) -> str:

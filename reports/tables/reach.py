@@ -88,12 +88,12 @@ def reach_tables(frame: DataFrame) -> Iterator[Table]:
             "How far each simulator gets" + f": {series[0]}" * is_one_series,
             (
                 Column("Simulator", text_cells([each.label for each in found]), is_text=True),
-                Column(heading, text_cells(sizes), "Reach"),
-                Column("Time", tuple(map(Cell, times)), "Reach"),
-                Column("Beyond that", text_cells(stops), "Reach", is_text=True),
+                Column(heading, text_cells(sizes), "Reach", one_heading=heading),
+                Column("Time", tuple(map(Cell, times)), "Reach", one_heading="Time (s)"),
+                Column("Beyond", text_cells(stops), "Reach", is_text=True, one_heading="Beyond"),
             ),
             ("",) * len(found) if is_one_series else series,
             tuple(map(printable, [*notes.conditions(runs), *notes.cross_check(runs)])),
-            caption="The largest row that it answered in full, and its time there in seconds.",
+            caption="The largest size at which each answered every circuit, and its seconds there.",
             stands_alone=True,
         )

@@ -33,7 +33,8 @@ def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
     """
     rows = runs.drop_duplicates("row").sort_values("row")
     family, task = rows["family"].iloc[0], rows["task"].iloc[0]
-    section_parameter = _SECTIONS.get(family, "")
+    has_observables = len({each.get("observable") for each in rows["parameters"]}) > 1
+    section_parameter = "observable" if has_observables else _SECTIONS.get(family, "")
     values = [parameters.get(section_parameter, "") for parameters in rows["parameters"]]
     order = sorted(range(len(rows)), key=lambda row: values.index(values[row]))
     sections = tuple(printable(value_text(section_parameter, values[row])) for row in order)
@@ -72,6 +73,17 @@ def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]
             words.append(f"experiment {row['experiment'] + 1}")
         names[row["row"]] = ", ".join(words)
     return names
+
+
+def telling_names(runs: DataFrame) -> tuple[str, dict[int, str]]:
+    """If the rows are of one family, what their `full_names` share. Then the rest of each."""
+    words = {row: name.split(", ") for row, name in full_names(runs).items()}
+    first = next(iter(words.values()))
+    shared = [word for word in first if all(word in each for each in words.values())]
+    if first[0] not in shared or any(len(each) <= len(shared) for each in words.values()):
+        shared = []
+    rest = {row: ", ".join(w for w in each if w not in shared) for row, each in words.items()}
+    return ", ".join(shared), rest
 
 
 def _is_set(value: Any) -> bool:

@@ -35,6 +35,8 @@ class Column:
     """The heading that spans this column and its neighbours. Columns with none name the row."""
     is_text: bool = False
     is_warning: bool = False
+    one_heading: str = ""
+    """For a format with one line of headings, if the group and the heading read badly together."""
 
     @property
     def has_partial(self) -> bool:

@@ -82,9 +82,10 @@ def test_the_table_for_a_readme_has_wins_losses_and_precisions(race, tmp_path):
     write_report(race({"a": [16], "b": [TIMEOUT]}, {"a": [3], "b": [single]}), tmp_path)
     grid, notes = (tmp_path / "best.md").read_text().split("\n\n")
     assert grid.splitlines()[2:] == [
-        "| Bounded-rank IQP, n = 10 | 2.00 | 8.00× faster | a | 16.0 | b (T) |",
-        "| Bounded-rank IQP, n = 11 | 2.00 | **4.00× slower** | b (single) | 0.500 |  |",
+        "| n = 10 | 2.00 | 8.00× faster | a | 16.0 | b (T) |",
+        "| n = 11 | 2.00 | **4.00× slower** | b (single) | 0.500 |  |",
     ]
+    assert notes.startswith("Bounded-rank IQP. Times are in seconds")
     assert "ours wins 1 and loses 1." in notes
     assert "b ran in single precision." in notes
     assert r"{demo/speedup/best/geomean}{1.41}" in (tmp_path / "macros.tex").read_text()
@@ -94,4 +95,4 @@ def test_rows_that_differ_only_in_their_experiment_have_names_of_their_own(race)
     frame = race({"a": [1]}, {"a": [1]})
     frame = frame.assign(parameters=[{"n": 4}] * len(frame), experiment=frame["row"])
     names = [cell.text for cell in build_tables(frame)[-1].columns[0].cells]
-    assert names == [f"Bounded-rank IQP, n = 4, experiment {number}" for number in (1, 2)]
+    assert names == ["experiment 1", "experiment 2"]

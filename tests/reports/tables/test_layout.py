@@ -101,3 +101,12 @@ def test_options_are_told_in_prose(frame_of):
     columns = [{"label": "quimb", "options": {"tuned": True, "max_time": 2}}]
     (table,) = build_tables(frame_of({}, simulators=columns))
     assert "quimb runs with tuned settings and its search capped at 2 s." in table.notes
+
+
+def test_rows_are_grouped_under_their_observables(frame_of):
+    rows = [{"theta": theta, "observable": name} for theta in (0.1, 0.2) for name in ("Z0", "X1")]
+    runs = [{"row": i, "parameters": each, "task": "expectation"} for i, each in enumerate(rows)]
+    (table,) = build_tables(frame_of(*(run | {"re": run["row"]} for run in runs)))
+    assert table.sections == ("Z0", "Z0", "X1", "X1")
+    assert column(table, "", "θ") == ["0.1", "0.2"] * 2
+    assert list(map(float, column(table, "Answers", "Value"))) == [0, 2, 1, 3]
