@@ -13,6 +13,7 @@ from feynbench.circuits import Circuit, InputError, unknown_name
 _INTEGER_WITH_EXPONENT = re.compile(r"\d{1,9}(\.\d+)?[eE]\+?\d")
 _BY_POSITION = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
 _BY_NAME = (Parameter.KEYWORD_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+_NUMBERS = (int, float, int | None)
 EXAMPLE = "'def ring(rng: random.Random, *, n: int) -> Circuit'"
 
 
@@ -105,11 +106,11 @@ def _converter(annotation: Any) -> Callable[[Any], Any]:
 
     def convert(given: Any) -> Any:
         value = given
-        if isinstance(given, bool) and annotation in (int, float):
+        if isinstance(given, bool) and annotation in _NUMBERS:
             raise InputError(f"expected a number, not {given!r}")
         if isinstance(given, str) and given not in choices:
             value = spellings.get(given.lower(), given)
-            if annotation is int and _INTEGER_WITH_EXPONENT.fullmatch(given):
+            if annotation in (int, int | None) and _INTEGER_WITH_EXPONENT.fullmatch(given):
                 value = float(given)
         try:
             value = adapter.validate_python(value)

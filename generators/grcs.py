@@ -1,13 +1,13 @@
 """Google's random circuits on a rectangular grid: the sets cz_v2 and is_v1 of GRCS."""
 
-import re
 from math import pi
 from random import Random
 from typing import Annotated, Literal
 
-from feynbench.circuits import Circuit, Gate, InputError
+from feynbench.circuits import Circuit, Gate
 from feynbench.circuits.limits import check_size
 from feynbench.generators.family import check_at_least
+from feynbench.generators.lattices import canonical_grid, grid_shape
 from feynbench.generators.layers import between_hadamard_layers
 
 # Eight layers that couple each pair of neighbours once: along rows in odd cycles, along columns
@@ -15,22 +15,11 @@ from feynbench.generators.layers import between_hadamard_layers
 _OFFSETS = (0, 1, 1, 0, 2, 3, 3, 2)
 
 
-def _shape(grid: str) -> tuple[int, int]:
-    match = re.fullmatch(r"\s*([1-9]\d{0,8})\s*[xX×]\s*([1-9]\d{0,8})\s*", grid)
-    if match is None:
-        raise InputError(f"should be rows x columns, such as '4x5', not {grid!r}")
-    return int(match[1]), int(match[2])
-
-
-def _canonical_grid(grid: str) -> str:
-    return "{}x{}".format(*_shape(grid))
-
-
 def grcs(
     rng: Random,
     *,
     gate: Literal["cz", "iswap"] = "cz",
-    grid: Annotated[str, _canonical_grid],
+    grid: Annotated[str, canonical_grid],
     depth: int,
 ) -> Circuit:
     """H in cycles 0 and `depth`, and a layer of two-qubit gates in each cycle between them.
@@ -38,7 +27,7 @@ def grcs(
     A qubit outside the layer gets √X or √Y, at random, if it was in the last layer, and T if its
     last cycle held H, √X or √Y.
     """
-    rows, columns = _shape(grid)
+    rows, columns = grid_shape(grid)
     gates = []
     coupled_before: set[int] = set()
     rotated_before = set(range(rows * columns))
@@ -72,5 +61,5 @@ def _layer(cycle: int, rows: int, columns: int) -> list[tuple[int, int]]:
 def check_grcs(*, gate: str, grid: str, depth: int) -> None:
     """Refuse a depth without a closing cycle, and sizes past the limits."""
     check_at_least(1, depth=depth)
-    rows, columns = _shape(grid)
+    rows, columns = grid_shape(grid)
     check_size(rows * columns, rows * columns * (depth + 1))

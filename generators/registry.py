@@ -7,16 +7,24 @@ from typing import Any
 from feynbench.circuits import Circuit, InputError, unknown_name
 from feynbench.generators.family import Family
 from feynbench.generators.grcs import check_grcs, grcs
+from feynbench.generators.kicked_ising import check_kicked_ising, kicked_ising
 from feynbench.generators.linear_network import check_linear_network, linear_network
 from feynbench.generators.lrw_iqp import check_lrw_iqp, lrw_iqp
+from feynbench.generators.mqt_bench import check_mqt_bench, mqt_bench
 from feynbench.generators.qaoa import check_qaoa, qaoa
+from feynbench.generators.quantum_volume import check_quantum_volume, quantum_volume
+from feynbench.generators.sycamore import check_sycamore, sycamore
 from feynbench.generators.user_families import installed_families, load_family
 
 FAMILIES: dict[str, Family] = {
     "grcs": Family(grcs, check_grcs),
+    "kicked_ising": Family(kicked_ising, check_kicked_ising),
     "linear_network": Family(linear_network, check_linear_network),
     "lrw_iqp": Family(lrw_iqp, check_lrw_iqp),
+    "mqt_bench": Family(mqt_bench, check_mqt_bench),
     "qaoa": Family(qaoa, check_qaoa),
+    "quantum_volume": Family(quantum_volume, check_quantum_volume),
+    "sycamore": Family(sycamore, check_sycamore),
 }
 
 

@@ -5,7 +5,7 @@ from functools import cache, wraps
 from inspect import unwrap
 from typing import Any
 
-from feynbench.circuits import Circuit, Gate, InputError
+from feynbench.circuits import Circuit, Gate, InputError, is_circuit, load
 from feynbench.circuits.limits import check_size
 from feynbench.circuits.plugins import describe_exception, load_object
 from feynbench.generators.family import EXAMPLE, Family
@@ -60,12 +60,14 @@ def _kind(value: Any) -> str:
     return "None" if value is None else f"a value of type {type(value).__name__}"
 
 
-def _checked(circuit: Any) -> Circuit:
-    """`circuit` in plain Python numbers and tuples, which the simulators rely on."""
-    if not isinstance(circuit, Circuit):
-        is_qiskit = type(circuit).__name__ == "QuantumCircuit"
-        advice = ". Return parse_qasm(qiskit.qasm3.dumps(circuit))." if is_qiskit else ""
-        raise InputError(f"returned {_kind(circuit)}, not a feynbench.circuits.Circuit{advice}")
+def _checked(returned: Any) -> Circuit:
+    """What a family returned, in the plain Python numbers and tuples that simulators rely on."""
+    if not is_circuit(returned):
+        raise InputError(
+            f"returned {_kind(returned)}, not a feynbench.circuits.Circuit "
+            "or a circuit of Qiskit, Cirq or quimb"
+        )
+    circuit = load(returned)
     check_size(circuit.num_qubits, len(circuit.gates))
     gates = tuple(
         Gate(name, tuple(map(_whole, qubits)), tuple(map(float, params)))

@@ -7,6 +7,8 @@ import pytest
 from feynbench.circuits import Circuit, InputError, write_qasm
 from feynbench.generators import Family, check_parameters, generate
 
+KICK = {"steps": 1, "theta": 0.5}
+
 
 @pytest.mark.parametrize(
     ("family", "parameters", "digest"),
@@ -20,6 +22,16 @@ def test_a_seed_gives_one_circuit_on_every_machine(family, parameters, digest):
     texts = [write_qasm(generate(family, seed=seed, **parameters)) for seed in (7, 8, -7)]
     assert hashlib.sha256(texts[0].encode()).hexdigest()[:12] == digest
     assert len(set(texts)) == 3
+
+
+@pytest.mark.parametrize(
+    ("family", "parameters", "digest"),
+    [("sycamore", {"cycles": 3}, "bd9dc2f6e21d"), ("quantum_volume", {"n": 5}, "119ac1be65f1")],
+)
+def test_a_seed_gives_the_same_angles_and_matrices_to_the_last_bit(family, parameters, digest):
+    first, second = (generate(family, seed=seed, **parameters).gates for seed in (1, 2))
+    assert hashlib.sha256(repr(first).encode()).hexdigest()[:12] == digest
+    assert first != second
 
 
 @pytest.mark.parametrize(
@@ -52,6 +64,20 @@ def test_parameters_come_back_typed_complete_and_in_order(family, given, expecte
         ("grcs", {"grid": "0x4", "depth": 3}, "'grid': should be rows x columns"),
         ("grcs", {"grid": "4x4", "depth": 0}, "'depth': must be at least 1"),
         ("grcs", {"grid": "2000x2000", "depth": 1}, "too many qubits"),
+        ("sycamore", {"cycles": 0}, "'cycles': must be at least 1"),
+        ("sycamore", {"cycles": 10**6}, "too many gates"),
+        ("sycamore", {"cycles": 1, "grid": "4"}, "'grid': should be rows x columns"),
+        ("quantum_volume", {"n": 1}, "'n': must be at least 2"),
+        ("quantum_volume", {"n": 4, "depth": 0}, "'depth': must be at least 1"),
+        ("quantum_volume", {"n": 4, "depth": True}, "'depth': expected a number"),
+        ("quantum_volume", {"n": 10**4}, "too many gates"),
+        ("kicked_ising", KICK | {"lattice": "chain"}, "the lattice 'chain' needs 'n'"),
+        ("kicked_ising", KICK | {"lattice": "grid", "n": 9}, "'grid' takes 'grid' instead"),
+        ("kicked_ising", KICK | {"n": 9}, "the lattice 'eagle' always has 127 qubits"),
+        ("kicked_ising", KICK | {"lattice": "tree", "n": 0}, "'n': must be at least 1"),
+        ("kicked_ising", KICK | {"steps": 10**6}, "too many gates"),
+        ("kicked_ising", KICK | {"theta": "nan"}, "'theta': should be an angle in radians"),
+        ("kicked_ising", KICK | {"theta": "pi/0"}, "'theta': should be an angle in radians"),
     ],
 )
 def test_bad_parameters_are_refused_by_name(family, parameters, message):

@@ -5,6 +5,7 @@ import pytest
 from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.generators import check_parameters, find_family, generate
 from feynbench.generators.user_families import installed_families
+from support.oracle import state_vector
 
 HEAD = "from feynbench.circuits import Circuit, Gate\n"
 RING = f"""from __future__ import annotations
@@ -75,3 +76,15 @@ def test_untyped_parameters_take_what_their_text_spells(own):
 def test_a_faulty_family_gets_a_clear_message(own, source, message):
     with pytest.raises(InputError, match=re.escape(message)):
         generate(own(HEAD + source), n=2)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "import qiskit; c = qiskit.QuantumCircuit(n, global_phase=pi / 2); c.x(0); c.h(1)",
+        "import cirq; a, b = cirq.LineQubit.range(n); c = cirq.Circuit(cirq.Y(a), cirq.H(b))",
+    ],
+)
+def test_a_family_may_return_a_toolkits_circuit_with_its_global_phase(own, body):
+    family = own(f"from math import pi\ndef f(rng, n):\n {body}\n return c")
+    assert state_vector(generate(family, n=2)) == pytest.approx([0, 0, *[1j * 0.5**0.5] * 2])
