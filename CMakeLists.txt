@@ -1,13 +1,17 @@
 cmake_minimum_required(VERSION 3.18...4.0)
 project(feynbench LANGUAGES NONE)
 
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+  message(WARNING " feynbench needs Linux: see docs/installing.md for macOS and Windows.")
+endif()
+
 include(CheckLanguage)
 check_language(CXX)
 if(NOT CMAKE_CXX_COMPILER)
   unset(CMAKE_CXX_COMPILER CACHE)  # Look again next time.
   # The leading space keeps CMake from breaking the line.
   message(FATAL_ERROR " feynbench needs a C++20 compiler: install g++ (apt install g++, "
-                      "dnf install gcc-c++, or xcode-select --install on macOS).")
+                      "or dnf install gcc-c++).")
 endif()
 enable_language(CXX)
 
@@ -19,6 +23,16 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
+include(CheckIncludeFileCXX)
+if(cxx_std_20 IN_LIST CMAKE_CXX_COMPILE_FEATURES)
+  check_include_file_cxx(span FEYNBENCH_HAS_CXX20)
+endif()
+if(NOT FEYNBENCH_HAS_CXX20)
+  unset(FEYNBENCH_HAS_CXX20 CACHE)
+  message(FATAL_ERROR " feynbench needs a C++20 compiler, and ${CMAKE_CXX_COMPILER} "
+                      "${CMAKE_CXX_COMPILER_VERSION} is too old: set CXX to a newer one.")
+endif()
 
 option(FEYNBENCH_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(FEYNBENCH_TESTS "Build the C++ unit tests in place of the Python modules" OFF)

@@ -12,19 +12,19 @@ NATIVE := CMakeLists.txt $(shell find simulators/native -name '*.?pp' -o -name C
 COMPILE := --no-build-isolation --config-setting build-dir=$(BUILD) \
 	--config-setting cmake.define.FEYNBENCH_WERROR=$(WERROR)
 PEER_SWEEPS := bench-field bench-frontier bench-utility
-SWEEPS := bench-paper bench-theory bench-orders $(PEER_SWEEPS)
+SWEEPS := bench-paper bench-paper-short bench-theory bench-orders $(PEER_SWEEPS)
 FAMILIES := bench-linear-network bench-grcs bench-lrw-iqp
 
 .PHONY: setup compiler peers try-peers wheel lint lock clean
 .PHONY: bench bench-micro $(SWEEPS) $(FAMILIES)
-.PHONY: test test-peers test-native test-sanitized test-wheel
+.PHONY: test test-peers test-native test-sanitized test-wheel test-lowest
 
 setup: $(VENV)/.installed
 
 compiler:
 	@command -v $(firstword $(CXX)) >/dev/null || command -v c++ >/dev/null || { \
 		echo "feynbench needs a C++20 compiler: install g++ (apt install g++," \
-			"dnf install gcc-c++, or xcode-select --install on macOS)." >&2; exit 1; }
+			"or dnf install gcc-c++)." >&2; exit 1; }
 
 $(UV):
 	@echo "Creating $(VENV)"
@@ -72,7 +72,7 @@ bench: setup
 $(PEER_SWEEPS): try-peers
 
 $(SWEEPS): bench-%: setup
-	$(BIN)/feynbench run $* --out $(OUT)/$*
+	$(BIN)/feynbench run $(subst -,_,$*) --out $(OUT)/$*
 
 $(FAMILIES): bench-%: setup
 	$(BIN)/feynbench run paper --family $(subst -,_,$*) --out $(OUT)/$*
@@ -113,6 +113,15 @@ test-wheel: wheel
 	folder=$$(mktemp -d) && cp tests/tiny.yaml $$folder && cd $$folder && \
 		PATH="$(CURDIR)/build/wheel/venv/bin" feynbench run quick --dry-run >/dev/null && \
 		PATH="$(CURDIR)/build/wheel/venv/bin" feynbench run tiny.yaml --out out && rm -r $$folder
+
+# The tests, with the oldest version of each dependency that pyproject.toml allows.
+test-lowest: wheel
+	$(UV) venv --quiet --clear --python $(BIN)/python build/lowest
+	$(UV) pip install --quiet --python build/lowest --only-binary :all: \
+		--resolution lowest-direct --requirement pyproject.toml --all-extras
+	$(UV) pip install --quiet --python build/lowest dist/*manylinux*.whl \
+		hypothesis markdown-it-py networkx pytest pytest-xdist
+	build/lowest/bin/pytest --numprocesses 2
 
 lint: setup build/links
 	$(BIN)/ruff check .
