@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _STOPPED = (Status.TIMEOUT, Status.OUT_OF_MEMORY)
-_BEATEN = (*_STOPPED, Status.SKIPPED)
 _UNHEARD = (NOT_RUN, Status.ERROR)
 """A peer that is missing, or that crashed, has not been beaten."""
 
@@ -135,7 +134,7 @@ def _match(own: Entrant, peers: list[Entrant], circuits: int, field: str) -> Mat
         is_ahead = match.ratio.value >= 1
     else:
         match = replace(match, ratio=_least_bound(own, peers, circuits, field))
-        is_ahead = bool(own.finished) and any(peer.has_any(_BEATEN) for peer in peers)
+        is_ahead = bool(own.finished) and any(peer.has_any(_STOPPED) for peer in peers)
     if not is_ahead:
         return match
     if any(peer.has_any(_UNHEARD) for peer in peers):

@@ -15,6 +15,7 @@ from feynbench.reports.tables.row_names import telling_names
 from feynbench.reports.tables.speedups import Speedup, speedups
 from feynbench.reports.tables.table import Cell, Column, Table, printable, text_cells
 from feynbench.reports.wording import counted, listing
+from feynbench.schema.names import Status
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -89,7 +90,10 @@ def result_text(match: Match, measure: str) -> str:
         return "alone finished"
     if not isnan(match.ceiling):
         return f"at most {significant(match.ceiling)}× {better}"
-    return listing([FLAGS[fault][1] for fault in match.own.faults]) or "undecided"
+    if match.own.faults:
+        return listing([FLAGS[fault][1] for fault in match.own.faults])
+    is_skipped = {peer.faults for peer in match.peers} == {(Status.SKIPPED,)}
+    return "peers skipped" if is_skipped else "undecided"
 
 
 def entrant_name(entrant: Entrant) -> str:

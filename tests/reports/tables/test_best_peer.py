@@ -54,6 +54,7 @@ def race(frame_of):
         ({"a": [CRASH], "b": [8]}, "b", "undecided", "at most 4.00× faster"),
         ({"a": [CRASH], "b": [TIMEOUT]}, None, "undecided", "undecided"),
         ({"a": [{"status": "unsupported"}]}, None, "undecided", "undecided"),
+        ({"a": [{"status": "skipped"}]}, None, "undecided", "peers skipped"),
         ({"ours": [WRONG], "a": [9]}, "a", "losses", "wrong answer"),
         ({"ours": [2, TIMEOUT], "a": [500, 500]}, "a", "losses", "timed out"),
         ({"ours": [TIMEOUT], "a": [TIMEOUT]}, None, "undecided", "timed out"),
