@@ -3,7 +3,7 @@
 import re
 from math import isfinite, pi, prod
 from random import Random
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.circuits.limits import check_size
@@ -18,18 +18,18 @@ from feynbench.generators.lattices import (
     tree_edges,
 )
 
-_MULTIPLE_OF_PI = re.compile(r"(-?)(?:(\d+\.?\d*)\*?)?(?:pi|π)(?:/(\d+\.?\d*))?")
+_MULTIPLE_OF_PI = re.compile(r"(-?)(?:([\d.]+)\*?)?(?:pi|π)(?:/([\d.]+))?")
 _SIZE_PARAMETER = {"eagle": None, "chain": "n", "tree": "n", "grid": "grid"}
 
 
-def _radians(given: float | str) -> float:
+def _radians(given: Any) -> float:
     """A number, or a multiple of π such as '3*pi/8'."""
     try:
         if match := _MULTIPLE_OF_PI.fullmatch(str(given).replace(" ", "").lower()):
             sign, times, over = match.groups()
             angle = float(sign + (times or "1")) * pi / float(over or 1)
         else:
-            angle = float(given)
+            angle = float(str(given))  # Through text, since float(True) is 1.
         if isfinite(angle):
             return angle
     except (ValueError, ZeroDivisionError):
@@ -44,14 +44,14 @@ def kicked_ising(
     n: int | None = None,
     grid: Annotated[str | None, canonical_grid] = None,
     steps: int,
-    theta: Annotated[float | str, _radians],
+    theta: Annotated[Any, _radians],
     final_kick: bool = False,
 ) -> Circuit:
     """`steps` times rx(θ) on every qubit and rzz(−π/2) on every edge; with `final_kick`, one more
     layer of rx(θ). Nothing is random.
     """
     size = _num_qubits(n, grid)
-    kick = [Gate("rx", (qubit,), (float(theta),)) for qubit in range(size)]
+    kick = [Gate("rx", (qubit,), (theta,)) for qubit in range(size)]
     coupling = [Gate("rzz", edge, (-pi / 2,)) for edge in _edges(lattice, size, grid)]
     return Circuit(size, tuple((kick + coupling) * steps + kick * final_kick))
 

@@ -77,6 +77,8 @@ def test_parameters_come_back_typed_complete_and_in_order(family, given, expecte
         ("kicked_ising", KICK | {"lattice": "tree", "n": 0}, "'n': must be at least 1"),
         ("kicked_ising", KICK | {"steps": 10**6}, "too many gates"),
         ("kicked_ising", KICK | {"theta": "nan"}, "'theta': should be an angle in radians"),
+        ("kicked_ising", KICK | {"theta": True}, "'theta': should be an angle in radians"),
+        ("kicked_ising", KICK | {"theta": "1.2.3pi"}, "'theta': should be an angle in radians"),
         ("kicked_ising", KICK | {"theta": "pi/0"}, "'theta': should be an angle in radians"),
     ],
 )

@@ -41,7 +41,7 @@ def test_a_step_is_a_kick_and_then_the_couplings():
 
 @pytest.mark.parametrize(
     ("given", "theta"),
-    [(0, 0.0), ("0.7", 0.7), ("pi", pi), ("3*pi/8", 3 * pi / 8), ("-3 π / 8", -3 * pi / 8)],
+    [(0, 0.0), ("0.7", 0.7), (".5pi", pi / 2), ("3*pi/8", 3 * pi / 8), ("-3 π / 8", -3 * pi / 8)],
 )
 def test_theta_is_a_number_or_a_multiple_of_pi(given, theta):
     resolved = check_parameters("kicked_ising", {"steps": 1, "theta": given})
