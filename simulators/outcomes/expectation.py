@@ -1,12 +1,14 @@
 """An expectation value as one amplitude for each term, of that term's light cone."""
 
 from collections import defaultdict
+from functools import lru_cache
 from math import fsum
 from time import perf_counter
 
-from feynbench.circuits import Circuit, Gate, inverse
+from feynbench.circuits import GATES, Circuit, Gate, inverse
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.outcomes.costs import Costs, part_of
+from feynbench.simulators.outcomes.gate_algebra import derived_circuit
 from feynbench.simulators.outcomes.pauli_cone import PauliCone, PauliCones
 from feynbench.simulators.protocol import Observable, Resources, Result, Simulator
 
@@ -55,4 +57,18 @@ def sandwich(cone: PauliCone) -> Circuit:
     wire = {qubit: index for index, qubit in enumerate(used)}.__getitem__
     forward = [Gate(name, tuple(map(wire, qubits)), params) for name, qubits, params in cone.gates]
     middle = [Gate(letter.lower(), (wire(q),)) for q, letter in sorted(cone.paulis.items())]
-    return Circuit(len(used), (*forward, *middle, *inverse(forward)))
+    backward = []
+    for name, qubits, params in reversed(forward):
+        if undoing := _inverse_gate(name, tuple(params)):
+            backward.append(Gate(undoing.name, qubits, undoing.params))
+        else:
+            backward += inverse([Gate(name, qubits, params)])
+    return derived_circuit(len(used), (*forward, *middle, *backward))
+
+
+@lru_cache(maxsize=4096)
+def _inverse_gate(name: str, params: tuple[float, ...]) -> Gate | None:
+    """The inverse, if it is one gate on the same qubits. A circuit repeats few kinds of gate."""
+    slots = tuple(range(GATES[name].num_qubits))
+    first, *others = inverse([Gate(name, slots, params)])
+    return first if first.qubits == slots and not others else None

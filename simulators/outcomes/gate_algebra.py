@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from feynbench.circuits import GATES, Gate, gate_matrix
+from feynbench.circuits import GATES, Circuit, Gate, gate_matrix
 
 
 def flipped_qubits(gate: Gate) -> list[int]:
@@ -12,7 +12,7 @@ def flipped_qubits(gate: Gate) -> list[int]:
     >>> flipped_qubits(Gate("ccx", (4, 2, 7)))
     [7]
     """
-    return [gate.qubits[slot] for slot in _flipped_slots(gate.name, gate.params)]
+    return [gate.qubits[slot] for slot in _flipped_slots(gate.name, tuple(gate.params))]
 
 
 @lru_cache(maxsize=1024)
@@ -22,6 +22,27 @@ def _flipped_slots(name: str, params: tuple[float, ...]) -> list[int]:
         for column, entry in enumerate(entries):
             flips |= row ^ column if entry else 0
     return [slot for slot in range(kind.num_qubits) if flips >> (kind.num_qubits - 1 - slot) & 1]
+
+
+def is_branching(gate: Gate) -> bool:
+    """Whether the gate turns some basis state into a superposition.
+
+    >>> is_branching(Gate("ch", (0, 1))), is_branching(Gate("iswap", (0, 1)))
+    (True, False)
+    """
+    return _is_branching(gate.name, tuple(gate.params))
+
+
+@lru_cache(maxsize=1024)
+def _is_branching(name: str, params: tuple[float, ...]) -> bool:
+    return any(sum(map(bool, row)) > 1 for row in GATES[name].matrix(*params))
+
+
+def derived_circuit(num_qubits: int, gates: tuple[Gate, ...]) -> Circuit:
+    """A circuit of gates that come from a checked one. A second check can outlast the answer."""
+    circuit = Circuit(num_qubits)
+    object.__setattr__(circuit, "gates", gates)
+    return circuit
 
 
 class Block(NamedTuple):

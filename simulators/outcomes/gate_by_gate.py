@@ -13,6 +13,7 @@ from random import Random
 
 from feynbench.circuits import Circuit, Gate
 from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.outcomes.draws import shuffled_shots
 from feynbench.simulators.outcomes.gate_algebra import Block, blocks, flipped_qubits
 from feynbench.simulators.outcomes.prefix_amplitudes import PrefixAmplitudes
 from feynbench.simulators.protocol import Resources, Samples, Simulator
@@ -51,10 +52,7 @@ def sample_gate_by_gate(
         still_zero &= ~sum(1 << qubit for qubit in flipped_qubits(gate))
         if resources.progress:  # An amplitude costs at least in proportion to its prefix.
             resources.progress(((position + 1) / len(gates)) ** 2)
-    texts = {prefixes.text(string): count for string, count in held.counts.items()}
-    drawn = list(Counter(texts).elements())
-    rng.shuffle(drawn)
-    return Samples(tuple(drawn), prefixes.details())
+    return Samples(shuffled_shots(held.counts, circuit.num_qubits, rng), prefixes.details())
 
 
 def _diagonal_gates_late(circuit: Circuit) -> Iterator[Gate]:

@@ -38,13 +38,12 @@ class _Generators:
     def conjugate(self, qubits: Sequence[int], rotations: Iterable[Rotation]) -> bool:
         """Apply a gate's rotations. False if all of them commute with every generator."""
         x, z, matters = self.x, self.z, False
-        for axis, quarter_turns in rotations:
+        for _, quarter_turns, x_slots, z_slots in rotations:
             anticommuting = 0
-            for slot, letter in axis:
-                if letter != "X":
-                    anticommuting ^= x[qubits[slot]]
-                if letter != "Z":
-                    anticommuting ^= z[qubits[slot]]
+            for slot in z_slots:
+                anticommuting ^= x[qubits[slot]]
+            for slot in x_slots:
+                anticommuting ^= z[qubits[slot]]
             if not anticommuting:
                 continue
             matters = True
@@ -54,11 +53,10 @@ class _Generators:
             if quarter_turns is None:  # A new generator: the identity, multiplied by the axis.
                 multiplied = 1 << self.count
                 self.count += 1
-            for slot, letter in axis:
-                if letter != "Z":
-                    x[qubits[slot]] ^= multiplied
-                if letter != "X":
-                    z[qubits[slot]] ^= multiplied
+            for slot in x_slots:
+                x[qubits[slot]] ^= multiplied
+            for slot in z_slots:
+                z[qubits[slot]] ^= multiplied
         return matters
 
 
@@ -72,7 +70,7 @@ class PauliCones:
 
     def __init__(self, circuit: Circuit) -> None:
         self._num_qubits = circuit.num_qubits
-        self._backwards = [(gate, gate.qubits) for gate in reversed(circuit.gates)]
+        self._backwards = circuit.gates[::-1]
 
     def of(self, paulis: Sequence[tuple[int, str]]) -> PauliCone:
         """Clifford gates that no kept gate follows are applied to the string, and not kept."""
@@ -80,7 +78,8 @@ class PauliCones:
         string, sign = dict(paulis), 1
         reached, under_kept_gates = set(string), set[int]()
         kept = []
-        for gate, qubits in self._backwards:
+        for gate in self._backwards:
+            qubits = gate.qubits
             if reached.isdisjoint(qubits):
                 continue
             rotations = pauli_rotations(gate.name, tuple(gate.params))[::-1]

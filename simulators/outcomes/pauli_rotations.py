@@ -16,6 +16,10 @@ class Rotation(NamedTuple):
     axis: tuple[tuple[int, str], ...]
     quarter_turns: int | None
     """1, 2 or 3 for a Clifford rotation, and None for any other angle."""
+    x_slots: tuple[int, ...]
+    """Those with X or Y."""
+    z_slots: tuple[int, ...]
+    """Those with Z or Y."""
 
 
 _Form = list[tuple[str, float]]
@@ -67,6 +71,7 @@ _FORMS: dict[str, Callable[..., _Form]] = {
     "cp": lambda angle: _controlled("ZZ", angle),
     "ccz": lambda: _controlled("ZZZ", pi),
     "ccx": lambda: _controlled("ZZX", pi),
+    "fsim": lambda theta, phi: [("XX", theta), ("YY", theta), *_controlled("ZZ", -phi)],
     "swap": lambda: [("XX", pi / 2), ("YY", pi / 2), ("ZZ", pi / 2)],
 }
 
@@ -76,7 +81,7 @@ def pauli_rotations(name: str, params: tuple[float, ...]) -> tuple[Rotation, ...
     """The gate's rotations, in the order applied. Those by a multiple of 2π are left out.
 
     >>> pauli_rotations("rzz", (-pi / 2,))
-    (Rotation(axis=((0, 'Z'), (1, 'Z')), quarter_turns=3),)
+    (Rotation(axis=((0, 'Z'), (1, 'Z')), quarter_turns=3, x_slots=(), z_slots=(0, 1)),)
     """
     return tuple(rotation for rotation in _rotations(name, params) if rotation.quarter_turns != 0)
 
@@ -90,4 +95,5 @@ def _rotations(name: str, params: tuple[float, ...]) -> Iterator[Rotation]:
             axis = tuple(pair for pair in zip(part.qubits, letters, strict=True) if pair[1] != "I")
             turns = round(angle / (pi / 2))
             is_clifford = abs(turns) <= 128 and isclose(angle, turns * pi / 2, rel_tol=1e-15)
-            yield Rotation(axis, turns % 4 if is_clifford else None)
+            x_slots, z_slots = (tuple(s for s, p in axis if p != other) for other in "ZX")
+            yield Rotation(axis, turns % 4 if is_clifford else None, x_slots, z_slots)

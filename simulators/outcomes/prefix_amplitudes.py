@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from feynbench.circuits import Circuit, Gate
+from feynbench.circuits import Gate
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.outcomes.batches import amplitudes
+from feynbench.simulators.outcomes.draws import text_of
+from feynbench.simulators.outcomes.gate_algebra import derived_circuit
 from feynbench.simulators.protocol import Details, Resources, Simulator
 
 
@@ -22,17 +24,15 @@ class PrefixAmplitudes:
 
     def amplitudes(self, gates: Sequence[Gate], strings: Sequence[int]) -> dict[int, Amplitude]:
         """⟨x|gates|0…0⟩ for each x of `strings`."""
-        prefix = Circuit(self.num_qubits, tuple(gates))
+        prefix = derived_circuit(self.num_qubits, tuple(gates))
         # The progress of one amplitude is not that of the sampling.
         resources = replace(self.resources, progress=None)
-        batch = amplitudes(self.simulator, prefix, list(map(self.text, strings)), resources)
+        texts = [text_of(string, self.num_qubits) for string in strings]
+        batch = amplitudes(self.simulator, prefix, texts, resources)
         self.computed += len(strings)
         self.shared_diagrams += bool(batch.details.get("shared_diagrams"))
         self.largest_error_bound = max(self.largest_error_bound, batch.error_bound)
         return {string: batch.amplitude(index) for index, string in enumerate(strings)}
-
-    def text(self, string: int) -> str:
-        return f"{string:0{self.num_qubits}b}"[::-1]
 
     def details(self) -> Details:
         """The fields for the run's record."""

@@ -10,12 +10,14 @@ from feynbench.circuits import Circuit, InputError, check_bits
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.outcomes.expectation import expectation_in_light_cones
 from feynbench.simulators.outcomes.gate_by_gate import sample_gate_by_gate
+from feynbench.simulators.outcomes.in_blocks import sample_in_blocks
 from feynbench.simulators.outcomes.marginal import marginal_probability
 from feynbench.simulators.protocol import (
     Observable,
     OffersExpectation,
     OffersProbability,
     OffersSamples,
+    PlansBatches,
     Resources,
     Result,
     Samples,
@@ -68,6 +70,8 @@ def sample(
     if isinstance(simulator, OffersSamples):
         return simulator.sample(circuit, shots, seed, resources)
     with _deriving(simulator, "sampling"):
+        if isinstance(simulator, PlansBatches):
+            return sample_in_blocks(simulator, circuit, shots, seed, resources)
         return sample_gate_by_gate(simulator, circuit, shots, seed, resources)
 
 

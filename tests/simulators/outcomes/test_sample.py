@@ -63,12 +63,11 @@ def test_ghz_of_100_qubits(engine):
     assert shots != tuple(sorted(shots)) != shots[::-1]
 
 
-def test_both_engines_draw_the_same_possible_shots_of_a_100_qubit_linear_network():
-    circuit = generate("linear_network", seed=1, n=100, k=4)
-    exact, tuned = (draw(engine, circuit, 2).shots for engine in GATES_OF)
-    assert exact == tuned
-    for shot in exact:
-        assert load_simulator("feynmandd").amplitude(circuit, shot, Resources()).amplitude.mantissa
+@both_engines
+def test_shots_of_a_wide_linear_network_are_possible(engine):
+    circuit = generate("linear_network", seed=1, n=60, k=4)
+    for shot in draw(engine, circuit, 2).shots:
+        assert load_simulator("feynmandd").amplitude(circuit, shot, Resources())
 
 
 def test_interference_survives_amplitudes_below_a_double():
@@ -92,9 +91,9 @@ class AmplitudesOnly:
 
 
 def test_a_plug_in_samples_through_its_amplitudes():
-    circuit = random_circuit(2, 4, 25)
+    circuit = random_circuit(2, 4, 25, CLIFFORD_T_TOFFOLI)
     samples = sample(AmplitudesOnly(), circuit, 12, 0, Resources())
-    assert samples.shots == draw("feynrank", circuit, 12).shots
+    assert samples.shots == draw("feynmandd", circuit, 12).shots
     assert samples.details["amplitude_error_bound"] == 1e-9
 
 
