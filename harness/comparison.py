@@ -9,9 +9,10 @@ import pandas as pd
 from feynbench.circuits import InputError
 from feynbench.harness.checks.cases import check_runs
 from feynbench.harness.recording.provenance import differences
-from feynbench.harness.results import load_results
+from feynbench.harness.results import answer_text, load_results, shipped_notice
 from feynbench.reports.tables import comparison, published
 from feynbench.reports.tables.comparison import Comparison
+from feynbench.schema.names import Status, Verdict
 
 PAPER = "paper"
 _CHANGE_COLUMNS = ["what", "label", "circuit", "a", "b"]
@@ -24,11 +25,13 @@ def compare_results(a: str | Path, b: str | Path) -> Comparison:
     that name is "./paper", or a `Path`.
     """
     if PAPER in (a, b):
-        runs = load_results(b if a == PAPER else a)
+        runs = load_results(folder := b if a == PAPER else a)
+        frames = {folder: runs}
         ratios, names = comparison.ratios_to_paper(runs), ("paper", "here")
         changes, notes = pd.DataFrame(columns=_CHANGE_COLUMNS), list(published.NOTES)
     else:
         before, runs = load_results(a), load_results(b)
+        frames = {a: before, b: runs}
         ratios, names = comparison.ratios_between(before, runs), ("A", "B")
         pairs = comparison.paired_runs(before, runs)
         changes = pd.DataFrame(_changes(pairs), columns=_CHANGE_COLUMNS)
@@ -39,6 +42,7 @@ def compare_results(a: str | Path, b: str | Path) -> Comparison:
             f"{len(pairs)} runs are in both, {len(before) - len(pairs)} only in A and "
             f"{len(runs) - len(pairs)} only in B. Changed statuses or answers: {len(changes)}."
         )
+    notes += [shipped_notice(key, each) for key, each in frames.items() if each.attrs["shipped"]]
     if ratios.empty:
         raise InputError(f"{a} and {b} have no row with a simulator in common")
     return Comparison(names, runs, ratios, changes, tuple(notes))
@@ -64,8 +68,8 @@ def _changes(pairs: pd.DataFrame) -> Iterator[tuple[str, ...]]:
         a, b = (_side(pair, suffix) for suffix in ("_a", "_b"))
         if a["status"] != b["status"]:
             yield "status", pair["label"], b["circuit"], a["status"], b["status"]
-        elif a["status"] == "ok" and "disagree" in check_runs([a, b], b)[0]:
-            yield "answer", pair["label"], b["circuit"], _answer(a), _answer(b)
+        elif a["status"] == Status.OK and Verdict.DISAGREE in check_runs([a, b], b)[0]:
+            yield "answer", pair["label"], b["circuit"], answer_text(a), answer_text(b)
 
 
 def _side(pair: dict[Any, Any], suffix: str) -> dict[str, Any]:
@@ -75,11 +79,3 @@ def _side(pair: dict[Any, Any], suffix: str) -> dict[str, Any]:
         if key.endswith(suffix) and value is not None
     }
     return {"log2_abs": None, **fields, "label": suffix}
-
-
-def _answer(run: dict[str, Any]) -> str:
-    if run["task"] == "sample":
-        return f"{run['distinct_shots']:.0f} distinct shots"
-    if run["log2_abs"] is not None and run["log2_abs"] < -1022:
-        return f"2^{run['log2_abs']:.9g} * exp({run['phase']:.9g}j)"
-    return f"{complex(run['re'], run['im']):.9g}"

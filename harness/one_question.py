@@ -1,56 +1,76 @@
-"""One question about one file, measured as in a sweep."""
+"""One question about one circuit, measured as in a sweep."""
 
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from feynbench.circuits import InputError, check_bits, read_circuit
+from feynbench.circuits import Circuit, CircuitSource, load
+from feynbench.harness import arguments
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR, canonical_name
 from feynbench.harness.progress import progress_bar
 from feynbench.harness.workers.cores import all_cores
+from feynbench.harness.workers.inspection import check_program
 from feynbench.harness.workers.job import Job, Outcome, PackedCircuit, Task
 from feynbench.harness.workers.memory import available_memory
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
-from feynbench.harness.workers.tasks import MAX_SHOTS, AmplitudeTask, ProbabilityTask, SampleTask
 from feynbench.simulators import Resources
 
 _ONE_THREAD = Resources()
 
 
 def measure_amplitude(
-    file: str | Path,
+    file: CircuitSource,
     bits: str | None = None,
     simulator: str = DEFAULT_SIMULATOR,
     resources: Resources = _ONE_THREAD,
     options: Mapping[str, Any] | None = None,
+    *,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Outcome:
-    """⟨bits|circuit|0…0⟩ from a process of its own. The memory limit defaults to what is free."""
+    """⟨bits|circuit|0…0⟩ from a process of its own. The memory limit defaults to what is free.
 
-    def task(qubits: int) -> Task:
-        return AmplitudeTask(check_bits(bits, qubits))
+    `file` is anything that `feynbench.load` takes, here and below.
+    """
+    circuit = load(file)
+    task = arguments.amplitude_task(circuit, bits)
+    return measure(circuit, task, simulator, resources, options, scheduler, checkpoint)
 
-    return _measure(file, task, simulator, resources, options)
+
+def measure_amplitudes(
+    file: CircuitSource,
+    bits: str | Iterable[str],
+    simulator: str = DEFAULT_SIMULATOR,
+    resources: Resources = _ONE_THREAD,
+    options: Mapping[str, Any] | None = None,
+    *,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Outcome:
+    """The amplitudes of a pattern or a list: (`batch_re` + i·`batch_im`) · 2^`batch_exponent`."""
+    circuit = load(file)
+    task = arguments.amplitudes_task(circuit, bits)
+    return measure(circuit, task, simulator, resources, options, scheduler, checkpoint)
 
 
 def measure_probability(
-    file: str | Path,
+    file: CircuitSource,
     bits: str,
     simulator: str = DEFAULT_SIMULATOR,
     resources: Resources = _ONE_THREAD,
     options: Mapping[str, Any] | None = None,
 ) -> Outcome:
     """The probability of `bits`, where '.' is not measured, in `fields["probability"]`."""
-
-    def task(qubits: int) -> Task:
-        return ProbabilityTask(check_bits(bits, qubits, "01."))
-
-    return _measure(file, task, simulator, resources, options)
+    circuit = load(file)
+    task = arguments.probability_task(circuit, bits)
+    return measure(circuit, task, simulator, resources, options)
 
 
 def measure_samples(
-    file: str | Path,
+    file: CircuitSource,
     shots: int,
     seed: int = 0,
     simulator: str = DEFAULT_SIMULATOR,
@@ -58,28 +78,41 @@ def measure_samples(
     options: Mapping[str, Any] | None = None,
 ) -> Outcome:
     """`shots` outcomes of measuring every qubit, as bit strings in `fields["shots"]`."""
-    if not 1 <= shots <= MAX_SHOTS:
-        raise InputError(f"shots must be from 1 to {MAX_SHOTS:,}, not {shots}")
-
-    def task(qubits: int) -> Task:
-        return SampleTask(qubits, shots, seed, keeps_shots=True)
-
-    return _measure(file, task, simulator, resources, options)
+    circuit = load(file)
+    task = arguments.sample_task(circuit, shots, seed)
+    return measure(circuit, task, simulator, resources, options)
 
 
-def _measure(
-    file: str | Path,
-    task_for_qubits: Callable[[int], Task],
+def measure_expectation(
+    file: CircuitSource,
+    observable: Any,
+    simulator: str = DEFAULT_SIMULATOR,
+    resources: Resources = _ONE_THREAD,
+    options: Mapping[str, Any] | None = None,
+) -> Outcome:
+    """The expectation value of a sum of Pauli strings, in `fields["expectation"]`."""
+    circuit = load(file)
+    task = arguments.expectation_task(circuit, observable)
+    return measure(circuit, task, simulator, resources, options)
+
+
+def measure(
+    circuit: Circuit,
+    task: Task,
     simulator: str,
     resources: Resources,
     options: Mapping[str, Any] | None,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Outcome:
+    """Do `task` in a process of its own, or in slices if there is a scheduler or a checkpoint."""
     program = SimulatorProgram.of(canonical_name(simulator), options or {})
-    program.load()  # A wrong name or option is bad input, not a failed run.
-    cores = all_cores(resources.threads)
-    circuit = read_circuit(Path(file))
-    task = task_for_qubits(circuit.num_qubits)
-    resources = replace(resources, memory_bytes=resources.memory_bytes or available_memory())
+    check_program(program)  # A wrong name or option is bad input, not a failed run.
     job = Job(program, task, PackedCircuit.pack(circuit), resources, reports_progress=True)
-    with Runner(cores) as runner, progress_bar(simulator) as bar:
-        return runner.run(job, bar.show)
+    if scheduler or checkpoint:
+        from feynbench.harness.slices import run_in_slices
+
+        return run_in_slices(job, scheduler, Path(checkpoint) if checkpoint else None)
+    limited = replace(resources, memory_bytes=resources.memory_bytes or available_memory())
+    with Runner(all_cores(resources.threads)) as runner, progress_bar(simulator) as bar:
+        return runner.run(replace(job, resources=limited), bar.show)

@@ -1,62 +1,54 @@
 """A results folder as a DataFrame, and its report."""
 
 import logging
+import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from rich.console import Console
 
 from feynbench.circuits import InputError
-from feynbench.harness.checks.cases import check_runs
+from feynbench.harness.checks.cases import check_case
 from feynbench.harness.recording import store
 from feynbench.harness.recording.provenance import differences
-from feynbench.harness.recording.records import holds_under, parameter_fields
-from feynbench.harness.workers.job import Status
-from feynbench.harness.workers.tasks import AMPLITUDE_FIELDS
+from feynbench.harness.recording.reading import recorded_cases
 from feynbench.reports import print_tables, write_report
+from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, TaskName, Verdict
+from feynbench.schema.record import ANSWER_NUMBERS, LOG2_LEAST_DOUBLE
 
 _log = logging.getLogger(__name__)
 
-_WIDTHS = (
-    *("variables", "treewidth", "treewidth_lower"),
-    *("qubit_order_width", "linear_rank_width", "rank_width"),
-)
-_NUMBERS = (*AMPLITUDE_FIELDS, "total_s", "cpu_s", "peak_mb", *_WIDTHS)
+_NUMBERS = (*ANSWER_NUMBERS, *COST_FIELDS, *WIDTH_FIELDS)
 _MOST_WARNINGS = 20
 
 
-@store.without_collections()
-def load_results(folder: str | Path) -> pd.DataFrame:
+def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
     """One line for each recorded run of the folder's current config, cross-checked.
 
-    `attrs` holds `sweep`, `provenance`, and `pending`, the number of runs with no record yet.
-    docs/results-format.md lists the columns.
+    `attrs` holds `sweep`, `provenance`, `shipped`, and `pending`, the number of runs with no
+    record yet. docs/results-format.md lists the columns.
     """
-    folder = Path(folder)
+    if not isinstance(folder, str | os.PathLike):
+        raise TypeError(f"results are named by their folder's path, not {type(folder).__name__}")
+    with store.without_collections():
+        return _frame(Path(folder))
+
+
+def _frame(folder: Path) -> pd.DataFrame:
     sweep = store.read_json(folder / store.SWEEP)
-    records = {
-        key: record
-        for key, record in store.latest_records(folder / store.RUNS).items()
-        if holds_under(record, **sweep["limits"])
-    }
-    widths = store.latest_records(folder / store.WIDTHS)
     lines: list[store.Record] = []
-    planned = 0
-    for case in store.read_records(folder / store.CASES):
-        runs = case.pop("runs")
-        planned += len(runs)
-        measured = dict.fromkeys(_WIDTHS) | widths.get(case["digest"], {}).get("widths", {})
-        shared = parameter_fields(case["parameters"]) | measured | case
-        found = [records[run["id"]] | shared | run for run in runs if run["id"] in records]
-        verdicts, zero = check_runs(found, case)
-        for line, verdict in zip(found, verdicts, strict=True):
-            line.update(verdict=verdict, zero=zero)
-        lines += found
+    pending = 0
+    for case in recorded_cases(folder):
+        findings = check_case(case.runs, case.fields, case.side)
+        lines += (line | found for line, found in zip(case.runs, findings, strict=True))
+        pending += case.pending
     if not lines:
         raise InputError(f"{folder}: no run has been recorded yet")
     frame = pd.DataFrame(lines).astype(dict.fromkeys(_NUMBERS, float))
-    provenance = _provenance(folder, frame)
-    frame.attrs.update(sweep=sweep, provenance=provenance, pending=planned - len(lines))
+    provenance, shipped = _provenance(folder, frame), store.is_shipped(folder)
+    frame.attrs.update(sweep=sweep, provenance=provenance, pending=pending, shipped=shipped)
     return frame
 
 
@@ -70,24 +62,55 @@ def _provenance(folder: Path, frame: pd.DataFrame) -> store.Record:
 
 def report_results(folder: str | Path) -> bool:
     """Print the tables and write `folder`/report. True if no run failed and none disagrees."""
-    frame = load_results(folder)
-    print_tables(frame, Console())
-    report_folder = Path(folder) / "report"
-    write_report(frame, report_folder)
+    frame, console = load_results(folder), Console()
+    if frame.attrs["shipped"]:
+        # With the tables, so that it stays with them when they are sent to a file.
+        console.print(shipped_notice(folder, frame), markup=False, highlight=False)
+    print_tables(frame, console)
+    return finish_report(frame, Path(folder))
+
+
+def finish_report(frame: pd.DataFrame, folder: Path) -> bool:
+    """Write `folder`/report, and warn of all that is amiss. True as for `report_results`."""
+    write_report(frame, folder / "report")
     if pending := frame.attrs["pending"]:
-        _log.warning("%d runs are still to do. Run the sweep again to finish it.", pending)
+        missing = [
+            each["label"] for each in frame.attrs["sweep"]["simulators"] if "missing" in each
+        ]
+        advice = f"Install {', '.join(missing)}, and run" if missing else "Run"
+        _log.warning("%d runs are still to do. %s the sweep again to finish it.", pending, advice)
     if changes := frame.attrs["provenance"]["differences"]:
         _log.warning("Warning: these runs mix versions or hardware: %s.", "; ".join(changes))
-    faulty = frame[(frame["status"] == Status.ERROR.value) | (frame["verdict"] == "disagree")]
+    is_error = frame["status"] == Status.ERROR.value
+    faulty = frame[is_error | (frame["verdict"] == Verdict.DISAGREE.value)]
     for run in faulty.head(_MOST_WARNINGS).to_dict("records"):
-        if run["status"] != Status.OK:
-            fault = f"failed: {run['message'].splitlines()[0]}"
-        elif run["task"] == "sample":
-            fault = "disagrees in the statistics of its shots"
-        elif run["log2_abs"] < -1022:
-            fault = f"disagrees, with 2^{run['log2_abs']:.9g} * exp({run['phase']:.9g}j)"
+        if run["status"] == Status.OK:
+            fault = f"disagrees, with {answer_text(run)}"
         else:
-            fault = f"disagrees, with {complex(run['re'], run['im']):.9g}"
+            fault = f"failed: {run['message'].splitlines()[0]}"
         _log.warning("%s on %s %s", run["label"], run["circuit"], fault)
-    _log.info("The report is in %s.", report_folder)
+    _log.info("The report is in %s.", folder / "report")
     return faulty.empty
+
+
+def shipped_notice(folder: str | Path, frame: pd.DataFrame) -> str:
+    """Whose measurements the records of a shipped folder are."""
+    cpu = frame.attrs["provenance"].get("cpu", "another machine")
+    return f"The records in {folder} came with feynbench. They were measured on {cpu}, not by you."
+
+
+def warn_if_shipped(folder: Path, frame: pd.DataFrame) -> None:
+    if frame.attrs["shipped"]:
+        _log.warning("%s", shipped_notice(folder, frame))
+
+
+def answer_text(run: Mapping[Any, Any]) -> str:
+    """The answer of a line of the DataFrame, in a few words."""
+    if run["task"] == TaskName.SAMPLE:
+        return f"{run['distinct_shots']:.0f} distinct shots"
+    if run["task"] == TaskName.AMPLITUDES:
+        return f"a batch of {run['batch_size']:.0f} amplitudes"
+    if run["log2_abs"] is not None and run["log2_abs"] < LOG2_LEAST_DOUBLE:
+        return f"2^{run['log2_abs']:.9g} * exp({run['phase']:.9g}j)"
+    is_real = run["task"] != TaskName.AMPLITUDE
+    return f"{run['re'] if is_real else complex(run['re'], run['im']):.9g}"

@@ -1,23 +1,23 @@
 """Running a plan into a results folder."""
 
+import logging
 from collections.abc import Collection
-from contextlib import AbstractContextManager
 from pathlib import Path
 
-from feynbench.circuits import InputError
+from feynbench.circuits import InputError, unknown_name
+from feynbench.harness.config.load import Sweep, SweepSource
 from feynbench.harness.executors.dispatch import dispatch
-from feynbench.harness.executors.local import local_pool
-from feynbench.harness.executors.slots import Needs, Pool
-from feynbench.harness.planning.plan import SweepPlan
+from feynbench.harness.executors.pools import sweep_pool
+from feynbench.harness.planning.plan import SweepPlan, plan_sweep
 from feynbench.harness.recording import store
 from feynbench.harness.recording.journal import Journal
-from feynbench.harness.workers.programs import anchored
-from feynbench.simulators import find_simulator
-from feynbench.simulators.registry import SimulatorEntry
+from feynbench.schema.names import Status
+
+_log = logging.getLogger(__name__)
 
 
 def run_sweep(
-    plan: SweepPlan,
+    plan: SweepPlan | Sweep | SweepSource,
     folder: str | Path,
     retry: Collection[str] = (),
     jobs: int | None = None,
@@ -30,32 +30,36 @@ def run_sweep(
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
+    retry = checked_statuses(retry)
+    if not isinstance(plan, SweepPlan):
+        plan = plan_sweep(plan)
     config, folder = plan.config, Path(folder)
     is_local = scheduler == "local" or not (scheduler or config.cluster)
     host_names = not is_local if config.host_names is None else config.host_names
+    present = [contender for contender in plan.contenders if not contender.missing]
     with store.locked(folder):
         journal = Journal(plan, folder, retry, host_names)
         if journal.pending or is_local:
-            with _pool(plan, jobs, scheduler, is_local) as pool:
+            with sweep_pool(config, present, jobs, scheduler, is_local) as pool:
                 dispatch(config, journal, pool)
+                while journal.advance():
+                    dispatch(config, journal, pool)
 
 
-def _pool(
-    plan: SweepPlan, jobs: int | None, scheduler: str | None, is_local: bool
-) -> AbstractContextManager[Pool]:
-    programs = tuple(contender.program for contender in plan.contenders)
-    entries = (find_simulator(anchored(program.name, program.folder)) for program in programs)
-    packages = tuple(package for entry in entries for package in entry.versions())
-    needs = Needs(plan.config.threads, plan.config.limits.memory_bytes, programs, packages)
-    if is_local:
-        return local_pool(needs, jobs or 1)
-    try:
-        from feynbench.harness.executors import cluster
-    except ModuleNotFoundError as error:
-        if error.name not in ("dask", "distributed", "dask_jobqueue"):
-            raise
-        install = SimulatorEntry("", "", ("distributed", "dask-jobqueue")).install_command
-        raise InputError(f"a cluster needs Dask, which is missing. Run: {install}") from None
-    if plan.config.cluster and not scheduler:
-        return cluster.batch_pool(plan.config.cluster, plan.config.limits.time_s, needs, jobs)
-    return cluster.scheduler_pool(str(scheduler), needs, jobs)
+def checked_statuses(retry: Collection[str]) -> list[str]:
+    """The statuses to retry. One may stand alone."""
+    statuses = [retry] if isinstance(retry, str) else list(retry)
+    for status in statuses:
+        if status not in list(Status):
+            raise InputError(f"--retry: {unknown_name('status', status, map(str, Status))}")
+    return statuses
+
+
+def default_folder(plan: SweepPlan) -> Path:
+    """`results/NAME`, or `out/NAME` where that holds records that came with feynbench."""
+    name = plan.config.name.replace("/", "-")
+    usual, beside = Path("results", name), Path("out", name)
+    if not store.is_shipped(usual):
+        return usual
+    _log.warning("%s holds the records that came with feynbench. Yours go to %s.", usual, beside)
+    return beside

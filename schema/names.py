@@ -40,6 +40,14 @@ class Precision(StrEnum):
     DOUBLE_DOUBLE = "double-double"
 
 
+class Drawn(StrEnum):
+    """How the outcome for `bits: likely` was drawn."""
+
+    EXACTLY = "exactly"
+    APPROXIMATELY = "approximately"
+    FAILED = "failed"
+
+
 COST_FIELDS = ("total_s", "plan_s", "contract_s", "cpu_s", "peak_mb")
 WIDTH_FIELDS = (
     *("variables", "treewidth", "treewidth_lower"),

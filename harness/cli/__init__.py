@@ -3,10 +3,13 @@
 import logging
 import signal
 import sys
+import warnings
+from typing import Annotated, Any
 
 import typer
 
-from feynbench.circuits import InputError
+import feynbench
+from feynbench.circuits import InputError, InputWarning
 from feynbench.harness.cli import amplitude, catalogue, compare, outcomes, sweeps, widths
 
 app = typer.Typer(
@@ -18,6 +21,38 @@ app = typer.Typer(
 )
 for group in (sweeps, compare, amplitude, outcomes, widths, catalogue):
     app.add_typer(group.app)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"feynbench {feynbench.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common_flags(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+def _show_input_warnings(log: logging.Logger) -> None:
+    """Once each, as a plain line: a place in our source would tell the user nothing."""
+    show_others, shown = warnings.showwarning, set()
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **named: Any) -> None:
+        if not issubclass(category, InputWarning):
+            show_others(message, category, *place, **named)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            log.warning("Warning: %s", message)
+
+    warnings.showwarning = show
 
 
 class _CurrentStderr(logging.Handler):
@@ -32,9 +67,13 @@ def main() -> None:
     log = logging.getLogger("feynbench")
     log.addHandler(_CurrentStderr())
     log.setLevel(logging.INFO)
+    _show_input_warnings(log)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         app()
-    except (InputError, OSError) as error:
+    except InputError as error:
         log.error("%s", error)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        sys.exit(2)
+    except OSError as error:
+        log.error("%s", f"{error.filename}: {error.strerror}" if error.filename else error)
+        sys.exit(1)

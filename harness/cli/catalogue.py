@@ -12,7 +12,7 @@ app = typer.Typer()
 
 @app.command()
 def generate(
-    family: Annotated[str, typer.Argument(help="Such as grcs, linear_network or lrw_iqp.")],
+    family: Annotated[str, typer.Argument(help="Such as grcs, sycamore or kicked_ising.")],
     settings: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE...")] = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same circuit.")] = 0,
     file_format: Annotated[str, typer.Option("--format", help="qasm or grcs.")] = "qasm",

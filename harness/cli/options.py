@@ -1,19 +1,33 @@
-"""The arguments that `amplitude`, `probability` and `sample` share, and how they fail."""
+"""The arguments that the commands on one circuit share, and how they fail."""
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast, get_args
 
 import typer
 
-from feynbench.circuits import InputError
-from feynbench.harness.config.units import parse_duration, parse_memory
+from feynbench.circuits import (
+    Circuit,
+    InputError,
+    UGate,
+    parse_parameter,
+    read_circuit,
+    unknown_name,
+)
+from feynbench.schema.names import Status
 
 if TYPE_CHECKING:
     from feynbench.harness.workers.job import Outcome
     from feynbench.simulators import Resources
 
-File = Annotated[Path, typer.Argument(help="An OpenQASM or GRCS file.")]
+File = Annotated[Path, typer.Argument(help="A circuit: OpenQASM, GRCS, qsim or .qc.")]
+Parameters = Annotated[
+    list[str] | None,
+    typer.Option("--parameter", metavar="NAME=VALUE", help="An input of the circuit: theta=pi/4."),
+]
+UGateName = Annotated[
+    str | None, typer.Option(help="The phase of OpenQASM 3's U: qiskit (default) or specification.")
+]
 SimulatorName = Annotated[str, typer.Option(help="See 'feynbench simulators'.")]
 Threads = Annotated[int, typer.Option(help="Threads for the simulator.")]
 Memory = Annotated[str | None, typer.Option(help="Such as 4GB. Default: what is free.")]
@@ -27,13 +41,13 @@ Options = Annotated[
 ]
 
 
-def parse_settings(settings: Iterable[str] | None) -> dict[str, str]:
+def parse_settings(settings: Iterable[str] | None, example: str = "n=20") -> dict[str, str]:
     """Each KEY=VALUE, with the value as it was written."""
     values: dict[str, str] = {}
     for setting in settings or ():
         key, equals, value = (part.strip() for part in setting.partition("="))
         if not equals or not key:
-            raise InputError(f"{setting!r} is not of the form KEY=VALUE, as in n=20")
+            raise InputError(f"{setting!r} is not of the form KEY=VALUE, as in {example}")
         if key in values:
             raise InputError(f"{key!r} is given twice")
         values[key] = value
@@ -54,20 +68,27 @@ def parse_options(settings: Iterable[str] | None) -> dict[str, Any]:
     }
 
 
-def parse_resources(threads: int, memory: str | None, time: str | None) -> "Resources":
-    """The values of --threads, --memory and --time."""
-    from feynbench.simulators import Resources
+def parse_how(
+    simulator: str, settings: list[str] | None, threads: int, memory: str | None, time: str | None
+) -> tuple[str, "Resources", dict[str, Any]]:
+    """The simulator, resources and options of a `measure_` function, from their flags."""
+    from feynbench.harness.arguments import resources_of
 
-    return Resources(
-        threads,
-        None if memory is None else parse_memory(memory),
-        None if time is None else parse_duration(time),
-    )
+    return simulator, resources_of(threads, memory, time), parse_options(settings)
+
+
+def read(file: Path, parameters: list[str] | None, u_gate: str | None) -> Circuit:
+    """The circuit in `file`, read as --parameter and --u-gate say."""
+    if u_gate is not None and (u_gate := u_gate.lower()) not in get_args(UGate):
+        raise InputError(f"--u-gate: {unknown_name('meaning of U', u_gate, get_args(UGate))}")
+    written = parse_settings(parameters, example="theta=pi/4")
+    values = dict(parse_parameter(f"{name}={value}") for name, value in written.items())
+    return read_circuit(file, parameters=values, u_gate=cast(UGate | None, u_gate))
 
 
 def answer_fields(file: Path, outcome: "Outcome") -> dict[str, Any]:
     """The answer and what it took. Without an answer, say why and exit with 1."""
-    if outcome.status != "ok":
+    if outcome.status is not Status.OK:
         typer.echo(f"{file}: {outcome.status}: {outcome.message}", err=True)
         raise typer.Exit(1)
     costs = {"total_s": outcome.total_s, "cpu_s": outcome.cpu_s, "peak_mb": outcome.peak_mb}

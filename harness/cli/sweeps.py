@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from feynbench import harness
-from feynbench.circuits import InputError, unknown_name
 
 if TYPE_CHECKING:
     from feynbench.harness.planning.plan import SweepPlan
@@ -34,17 +33,15 @@ def run(
     ] = False,
 ) -> None:
     """Run a sweep, or what is left of it, and print its tables."""
-    from feynbench.harness.workers.job import Status
+    from feynbench.harness.sweep import checked_statuses, default_folder
 
-    for status in retry or ():
-        if status not in list(Status):
-            raise InputError(f"--retry: {unknown_name('status', status, map(str, Status))}")
-    plan = harness.plan_sweep(harness.load_sweep(config), family)
+    statuses = checked_statuses(retry or ())
+    plan = harness.plan_sweep(config, family)
     if dry_run:
         _print_plan(plan)
         return
-    folder = out or Path("results", plan.config.name.replace("/", "-"))
-    harness.run_sweep(plan, folder, retry or (), jobs, scheduler)
+    folder = out or default_folder(plan)
+    harness.run_sweep(plan, folder, statuses, jobs, scheduler)
     report(folder)
 
 
@@ -56,10 +53,12 @@ def report(folder: Annotated[Path, typer.Argument(help="A results folder.")]) ->
 
 
 def _print_plan(plan: "SweepPlan") -> None:
+    from feynbench.harness.planning.rows import settings_text
+
     for _, group in groupby(plan.cases, key=lambda case: case.fields["row"]):
         cases = list(group)
         fields = cases[0].fields
-        settings = " ".join(f"{key}={value}" for key, value in fields["parameters"].items())
+        settings = settings_text(fields["parameters"])
         print(f"{fields['family']} {settings}: {sum(len(case.runs) for case in cases)} runs")
     runs, limits = sum(len(case.runs) for case in plan.cases), plan.config.limits
     print(

@@ -7,15 +7,18 @@ from typing import Annotated
 
 import typer
 
-from feynbench.circuits import InputError, read_circuit
+from feynbench.circuits import InputError
+from feynbench.harness.cli import options
 
 app = typer.Typer()
 
 
 @app.command()
 def widths(
-    file: Annotated[Path, typer.Argument(help="An OpenQASM or GRCS file.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    file: options.File,
+    parameters: options.Parameters = None,
+    u_gate: options.UGateName = None,
+    as_json: options.AsJson = False,
     graph_dot: Annotated[
         Path | None, typer.Option(help="Write the variable graph here, as Graphviz DOT.")
     ] = None,
@@ -39,7 +42,7 @@ def widths(
     paths = [path.resolve() for path in (file, graph_dot, diagram_dot) if path]
     if len(set(paths)) < len(paths):
         raise InputError("the circuit, --graph-dot and --diagram-dot must be different files")
-    circuit = read_circuit(file)
+    circuit = options.read(file, parameters, u_gate)
     if diagram_dot:
         _write(diagram_dot, graphviz.diagram_dot(circuit, (order or "qubit").lower(), epsilon))
     if graph_dot:

@@ -1,6 +1,8 @@
 """Finding, reading and checking a sweep's file."""
 
-from dataclasses import dataclass
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -8,11 +10,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from feynbench.circuits import InputError, unknown_name
-from feynbench.harness.config.contenders import Contender, load_contender
-from feynbench.harness.config.model import SweepConfig
+from feynbench.harness.config.contenders import Contender, load_contender, with_its_own_python
+from feynbench.harness.config.model import Column, SweepConfig
+from feynbench.harness.config.python_values import split_off_circuits
 from feynbench.harness.config.yaml_file import MAX_BYTES, YamlFile, blaming
 from feynbench.reports import ReportOptionError, check_report_options
 from feynbench.schema.sections import describe_fault
+
+SweepSource = str | os.PathLike[str] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -24,16 +29,28 @@ class Sweep:
     folder: Path
     contenders: tuple[tuple[Contender, ...], ...]
     """For each experiment, the simulators that run it."""
+    objects: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)
+    """By experiment and name, the circuits that a dict gave in place of files."""
 
 
-def load_sweep(config: str | Path) -> Sweep:
-    """Read the YAML file at the path `config`, or else the shipped sweep of that name.
+def load_sweep(config: SweepSource) -> Sweep:
+    """Read the YAML file at the path `config`, the shipped sweep of that name, or a dict of keys.
 
     >>> load_sweep("paper").config.instances
     10
     """
-    path = Path(config)
-    source = YamlFile.parse(str(config), _read(path))
+    objects: Mapping[int, Mapping[str, Any]] = {}
+    if isinstance(config, Mapping):
+        values, objects = split_off_circuits(config)
+        path, source = Path("sweep"), YamlFile.from_values("config", values)
+    elif isinstance(config, str | os.PathLike):
+        path = Path(config)
+        source = YamlFile.parse(str(config), _read(path))
+    else:
+        raise TypeError(
+            "a sweep is the path of a YAML file, the name of a shipped sweep or a dict, "
+            f"not {type(config).__name__}"
+        )
     if not isinstance(source.data, dict):
         raise InputError(f"{source.place()}: expected keys such as 'simulators' and 'experiments'")
     name = {} if "name" in map(str.lower, source.data) else {"name": path.stem}
@@ -42,13 +59,14 @@ def load_sweep(config: str | Path) -> Sweep:
     except ValidationError as error:
         place, cause = describe_fault(error)
         raise InputError(f"{source.place(*place)}: {cause}") from None
+    checked = checked.model_copy(update={"simulators": _columns(checked, path.parent)})
     contenders = _contenders(checked, source, path.parent)
     checked = checked.model_copy(update={"report": _checked_report(checked, source)})
-    return Sweep(checked, source, path.parent, contenders)
+    return Sweep(checked, source, path.parent, contenders, objects)
 
 
 def _read(path: Path) -> bytes:
-    if path.exists() and not path.is_dir():
+    if os.path.exists(path) and not path.is_dir():  # noqa: PTH110 (a long name is no error)
         try:
             with path.open("rb") as file:
                 return file.read(MAX_BYTES + 1)
@@ -59,6 +77,10 @@ def _read(path: Path) -> bytes:
     if str(path) not in shipped:
         raise InputError(f"{path}: no such file, and {unknown_name('sweep', str(path), shipped)}")
     return shipped[str(path)].read_bytes()
+
+
+def _columns(config: SweepConfig, folder: Path) -> list[Column]:
+    return [with_its_own_python(column, folder) for column in config.simulators]
 
 
 def _checked_report(config: SweepConfig, source: YamlFile) -> dict[str, Any]:

@@ -1,18 +1,39 @@
 """The keys of a sweep, their types and their defaults."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
+from feynbench.circuits import UGate
 from feynbench.harness.catalogue import canonical_name
 from feynbench.harness.config.units import parse_duration, parse_memory
 from feynbench.harness.workers.programs import short_name
 from feynbench.harness.workers.tasks import MAX_SHOTS
+from feynbench.schema import names
 from feynbench.schema.sections import Count, Names, Section, listed, not_boolean, one_of
 
-TaskName = Annotated[str, one_of("task", ("amplitude", "probability", "sample"))]
+TaskName = Annotated[str, one_of("task", [task.value for task in names.TaskName])]
 Shots = Annotated[int, Field(ge=1, le=MAX_SHOTS), BeforeValidator(not_boolean)]
 _Axis = BeforeValidator(listed)
+
+
+def _bit_strings(value: Any) -> Any:
+    strings = listed(value)
+    if not strings or not all(isinstance(each, str) for each in strings):
+        raise ValueError("expected zeros, random, likely, a string such as 0110, or a list of such")
+    return value
+
+
+def _named_observables(value: Any) -> Any:
+    """A text is its own name."""
+    texts = list(value.values()) if isinstance(value, dict) else listed(value)
+    if not texts or not all(isinstance(each, str) for each in texts):
+        raise ValueError("expected a text such as 'Z0 Z1', a list of texts, or {name: text}")
+    return value if isinstance(value, dict) else dict(zip(texts, texts, strict=True))
+
+
+Bits = Annotated[str | list[str], BeforeValidator(_bit_strings)]
+Observables = Annotated[dict[str, str], BeforeValidator(_named_observables)]
 
 
 class Limits(Section):
@@ -29,6 +50,7 @@ class Column(Section):
 
     name: str
     label: str = Field(min_length=1)
+    python: str | None = None
     depends_on: Annotated[list[str], BeforeValidator(listed)] = Field(default_factory=list)
 
     @classmethod
@@ -42,7 +64,7 @@ class Column(Section):
 
     @property
     def options(self) -> dict[str, Any]:
-        return self.model_extra or {}
+        return {} if self.model_extra is None else self.model_extra
 
 
 class Experiment(Section):
@@ -52,7 +74,7 @@ class Experiment(Section):
 
     family: Annotated[str, BeforeValidator(canonical_name)] = "files"
     files: Names | None = None
-    bits: str = "zeros"
+    bits: Bits = "zeros"
     measured: Count | None = None
     shots: Shots | None = None
     instances: Count | None = None
@@ -70,6 +92,15 @@ class Experiment(Section):
     def axes(self) -> dict[str, list[Any]]:
         parameters = (self.model_extra or {}).items()
         return {key: value if isinstance(value, list) else [value] for key, value in parameters}
+
+
+class YieldingKeys(Section):
+    """More keys of an experiment. A family that has a parameter of such a name gets the key."""
+
+    open: Count | None = None
+    observable: Observables | None = None
+    parameters: dict[str, Annotated[list[Any], Field(min_length=1), _Axis]] | None = None
+    u_gate: Annotated[UGate, one_of("meaning of U", get_args(UGate))] | None = None
 
 
 class Cluster(Section):
@@ -92,6 +123,8 @@ class SweepConfig(Section):
     seed: Annotated[int, Field(ge=0), BeforeValidator(not_boolean)] = 0
     task: TaskName = "amplitude"
     shots: Shots = 1000
+    bits: Bits = "zeros"
+    observable: Observables | None = None
     skip_after_failure: bool = False
     host_names: bool | None = None
     simulators: Annotated[list[Column], Field(min_length=1), BeforeValidator(listed)]
@@ -99,11 +132,20 @@ class SweepConfig(Section):
     cluster: Cluster | None = None
     report: Any = None
 
+    @model_validator(mode="after")
+    def _hand_down_bits(self) -> Self:
+        self.experiments[:] = [
+            each if "bits" in each.model_fields_set else each.model_copy(update={"bits": self.bits})
+            for each in self.experiments
+        ]
+        return self
+
     def resolved(self) -> dict[str, Any]:
         """Plain values with the defaults filled in. A site's batch settings are left out."""
         columns = [
             {"name": short_name(column.name), "label": column.label, "options": column.options}
+            | ({"python": column.python} if column.python else {})
             for column in self.simulators
         ]
-        values = self.model_dump(mode="json", exclude_none=True, exclude={"cluster"})
+        values = self.model_dump(mode="json", exclude_none=True, exclude={"cluster", "bits"})
         return values | {"simulators": columns}

@@ -3,10 +3,13 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 from feynbench.circuits import InputError
 
 _QUANTITY = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z]*)\s*")
+_PART = r"(\d++(?:\.\d++)?) *([a-z]++)"
+_PARTS = re.compile(rf" *(?:{_PART},? *){{2,5}}")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
 _SECONDS = {"": 1, "ms": 1e-3} | {
     name: seconds
@@ -28,12 +31,17 @@ _BYTES = {"": 1, "b": 1} | {
 def parse_duration(value: object) -> float:
     """Seconds.
 
-    >>> parse_duration("10m"), parse_duration("90 s"), parse_duration("1:30:00")
-    (600.0, 90.0, 5400.0)
+    >>> [parse_duration(text) for text in ("10m", "90 s", "1:30:00", "1h30m")]
+    [600.0, 90.0, 5400.0, 5400.0]
     """
     if clock := _CLOCK.fullmatch(str(value)):
         value = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])
-    return _parse(value, _SECONDS, "a positive duration, such as 90s, 10m or 2h")
+    elif _PARTS.fullmatch(text := str(value).lower()):
+        parts = [(float(amount), _SECONDS.get(unit, 0)) for amount, unit in re.findall(_PART, text)]
+        units = [unit for _, unit in parts]
+        if all(larger > smaller > 0 for larger, smaller in pairwise(units)):
+            value = sum(amount * unit for amount, unit in parts) or value
+    return _parse(value, _SECONDS, "a positive duration, such as 90s, 10m or 1h30m")
 
 
 def parse_memory(value: object) -> int:

@@ -1,14 +1,16 @@
 """A YAML document that can name the line of each of its values."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import yaml
 
 from feynbench.circuits import InputError
 from feynbench.circuits.text import decode
+from feynbench.harness.config.python_values import plain_values
 from feynbench.harness.config.yaml_loader import Loader
 
 MAX_BYTES = 1_000_000
@@ -21,6 +23,15 @@ class YamlFile:
     name: str
     data: Any
     root: yaml.Node
+    has_lines: bool = True
+    """False for values that came from Python, whose places are named by their keys."""
+
+    @classmethod
+    def from_values(cls, name: str, values: Mapping[str, Any]) -> Self:
+        """`values`, read as the file that spells them would be."""
+        # JSON is YAML in which every text has quotes, so that none turns into a number.
+        text = json.dumps(plain_values(values, name), ensure_ascii=False)
+        return replace(cls.parse(name, text.encode()), has_lines=False)
 
     @classmethod
     def parse(cls, name: str, content: bytes) -> Self:
@@ -52,6 +63,8 @@ class YamlFile:
 
     def place(self, *path: object) -> str:
         """`file:line` of the value at `path`, or of the nearest enclosing one."""
+        if not self.has_lines:
+            return self.name + "".join(f"[{step!r}]" for step in path)
         node, line = self.root, self.root.start_mark.line
         for step in path:
             if isinstance(node, yaml.SequenceNode) and isinstance(step, int):

@@ -1,18 +1,21 @@
 """YAML with the numbers of version 1.2, no duplicate keys, and only values that JSON can hold."""
 
+import operator
 import re
-from typing import Any, NoReturn
+from contextlib import suppress
+from typing import Any, NamedTuple, NoReturn
 
 import yaml
 
 MAX_NESTING = 50
 MAX_VALUES = 1_000_000
 """Once aliases are expanded, by which a few lines can stand for billions."""
+MAX_EXPANDED_BYTES = 10_000_000
 
 _TAG = "tag:yaml.org,2002:"
 _KINDS = ("null", "bool", "str", "float", "int", "seq", "map")
 # `bits: 0110` is no number, and `label: no` is not false.
-_TEXT_KEYS = ("bits", "label", "name", "argv", "files", "walltime")
+_TEXT_KEYS = ("bits", "label", "name", "argv", "files", "walltime", "observable", "python")
 _DECIMAL = re.compile(r"[-+]?(\d[\d_]*(\.\d*)?|\.\d+)([eE][-+]?\d+)?$")
 
 
@@ -56,26 +59,55 @@ Loader.add_implicit_resolver(f"{_TAG}float", _DECIMAL, "-+.0123456789")
 Loader.add_constructor(f"{_TAG}float", _number)
 
 
-def _check(node: yaml.Node, known: dict[yaml.Node, tuple[int, int] | None]) -> tuple[int, int]:
-    """Check the keys, and return the number and depth of values with aliases expanded."""
-    if isinstance(node, yaml.ScalarNode):
-        if "\ufffd" in node.value:
-            _refuse("this line is not valid UTF-8. Save the file as UTF-8", node.start_mark)
-        return 1, 1
+def unquoted(value: Any) -> Any:
+    """The number or truth value that a text spells, and any other value as it is.
+
+    >>> unquoted("1e3"), unquoted(" 0.5"), unquoted("False"), unquoted("4GB")
+    (1000, 0.5, False, '4GB')
+    """
+    text = value.strip().lower() if isinstance(value, str) else ""
+    if text in ("true", "false") or _DECIMAL.match(text):
+        with suppress(yaml.YAMLError):
+            return yaml.load(text, Loader)
+    return value
+
+
+class _Extent(NamedTuple):
+    """The size of a value once its aliases are expanded."""
+
+    values: int
+    bytes: int
+    depth: int
+
+
+def _check(node: yaml.Node, known: dict[yaml.Node, _Extent | None]) -> _Extent:
+    """Check the keys and the size of `node`. `known` has None for the nodes that enclose it."""
     if node in known:
         return known[node] or _refuse("an alias refers to its own value", node.start_mark)
     known[node] = None
-    children = node.value
+    if isinstance(node, yaml.ScalarNode):
+        if "\ufffd" in node.value:
+            _refuse("this line is not valid UTF-8. Save the file as UTF-8", node.start_mark)
+        known[node] = extent = _Extent(1, len(node.value.encode(errors="replace")), 1)
+        return extent
+    keys, children = [], node.value
     if isinstance(node, yaml.MappingNode):
         _check_keys(node)
-        children = [value for _, value in node.value]
-    extents = [(0, 0), *(_check(child, known) for child in children)]
-    size, depth = 1 + sum(each[0] for each in extents), 1 + max(each[1] for each in extents)
-    if size > MAX_VALUES or depth > MAX_NESTING:
-        limits = f"{MAX_VALUES:,} values, nested {MAX_NESTING} deep"
-        _refuse(f"with its aliases expanded, a file may hold at most {limits}", node.start_mark)
-    known[node] = size, depth
-    return size, depth
+        keys, children = [key for key, _ in node.value], [value for _, value in node.value]
+    parts = [_check(child, known) for child in children]
+    extent = _Extent(
+        values=1 + sum(part.values for part in parts),
+        bytes=sum(part.bytes for part in parts) + sum(len(key.value) for key in keys),
+        depth=1 + max((part.depth for part in parts), default=0),
+    )
+    if any(map(operator.gt, extent, (MAX_VALUES, MAX_EXPANDED_BYTES, MAX_NESTING))):
+        _refuse(
+            f"with its aliases expanded, a file may hold at most {MAX_VALUES:,} values, "
+            f"nested {MAX_NESTING} deep, and {MAX_EXPANDED_BYTES:,} bytes of text",
+            node.start_mark,
+        )
+    known[node] = extent
+    return extent
 
 
 def _check_keys(node: yaml.MappingNode) -> None:

@@ -4,12 +4,16 @@ import glob
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from feynbench.circuits import Circuit, InputError, read_circuits
 
 
-def matching_circuits(patterns: Iterable[str], folder: Path) -> dict[str, Circuit]:
-    """Each circuit by its absolute path. A pattern may lead on into an archive."""
+def matching_circuits(patterns: Iterable[str], folder: Path, **reading: Any) -> dict[str, Circuit]:
+    """Each circuit by its absolute path. A pattern may lead on into an archive.
+
+    `reading` is for `read_circuits`.
+    """
     circuits: dict[str, Circuit] = {}
     for written in patterns:
         pattern = Path(os.path.expanduser(written))  # noqa: PTH111
@@ -24,7 +28,7 @@ def matching_circuits(patterns: Iterable[str], folder: Path) -> dict[str, Circui
         if not paths:
             raise InputError(f"no file matches {written!r} in {str(folder)!r}")
         for path in paths:
-            circuits.update(read_circuits(path))
+            circuits.update(read_circuits(path, **reading))
     return circuits
 
 

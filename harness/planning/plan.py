@@ -1,43 +1,32 @@
 """From a config to its cases and runs. Every circuit is read or made before anything runs."""
 
-import hashlib
+import logging
+import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import product
+from typing import Any
 
 from feynbench.circuits import Circuit, InputError
-from feynbench.generators import generate
+from feynbench.generators import FAMILIES, generate
 from feynbench.harness.checks.amplitudes import log2_typical_answer
 from feynbench.harness.config.contenders import Contender
-from feynbench.harness.config.load import Sweep
+from feynbench.harness.config.load import Sweep, SweepSource, load_sweep
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.config.yaml_file import blaming
+from feynbench.harness.planning import questions
+from feynbench.harness.planning.cases import Case, Draw, short_hash
 from feynbench.harness.planning.parallel import parallel_map
-from feynbench.harness.planning.questions import choose_bits, relabelled
 from feynbench.harness.planning.rows import Row, expand_rows
 from feynbench.harness.progress import progress_bar
 from feynbench.harness.workers.job import PackedCircuit, Task
 from feynbench.harness.workers.programs import short_name
-from feynbench.harness.workers.tasks import AmplitudeTask, ProbabilityTask, SampleTask
+from feynbench.harness.workers.tasks import ExpectationTask, SampleTask
+from feynbench.schema.names import TaskName
 from feynbench.schema.sections import MAX_RUNS
+from feynbench.simulators import Observable
 
-
-class Run(NamedTuple):
-    """One timing of one simulator on a case. `id` hashes what defines it, not where it stands."""
-
-    id: str
-    contender: Contender
-    repeat: int
-
-
-@dataclass(frozen=True)
-class Case:
-    """One question about one circuit, the fields that describe it, and its runs in order."""
-
-    circuit: PackedCircuit
-    task: Task
-    fields: dict[str, Any]
-    runs: tuple[Run, ...]
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -48,9 +37,20 @@ class SweepPlan:
     cases: tuple[Case, ...]
     contenders: tuple[Contender, ...]
 
+    def resolved(self) -> dict[str, Any]:
+        """The config as plain values, with the reason for each simulator that cannot run."""
+        values = self.config.resolved()
+        missing = {each.label: each.missing for each in self.contenders if each.missing}
+        for column in values["simulators"]:
+            if column["label"] in missing:
+                column["missing"] = missing[column["label"]]
+        return values
 
-def plan_sweep(sweep: Sweep, family: str | None = None) -> SweepPlan:
+
+def plan_sweep(sweep: Sweep | SweepSource, family: str | None = None) -> SweepPlan:
     """The cases of `sweep`, or of its experiments on one `family`. Nothing is run or written."""
+    if not isinstance(sweep, Sweep):
+        sweep = load_sweep(sweep)
     config = sweep.config
     rows = expand_rows(sweep, family)
     count = config.repeats * sum(r.instances * len(sweep.contenders[r.experiment]) for r in rows)
@@ -64,23 +64,32 @@ def plan_sweep(sweep: Sweep, family: str | None = None) -> SweepPlan:
             if len(cases) % 100 == 0:
                 bar.show(len(cases) / len(places))
     contenders = {each.label: each for row in rows for each in sweep.contenders[row.experiment]}
+    if all(each.missing for each in contenders.values()):
+        raise InputError(f"{sweep.source.name}: {next(iter(contenders.values())).missing}")
+    for each in contenders.values():
+        if each.missing:
+            _log.warning("Warning: going on without %s: %s", each.label, each.missing)
     return SweepPlan(config, tuple(cases), tuple(contenders.values()))
 
 
 def _case_at(sweep: Sweep, place: tuple[int, Row, int]) -> Case:
-    with blaming(sweep.source.place("experiments", place[1].experiment)):
-        return _case(sweep, *place)
+    config, experiment = sweep.config, place[1].experiment
+    with blaming(sweep.source.place("experiments", experiment)):
+        case = _case(config, *place)
+    # Simulators take turns, so that a slow spell of the machine falls on all of them.
+    turns = product(range(config.repeats), sweep.contenders[experiment])
+    return case.asked_of(turns, config.threads)
 
 
-def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
-    config = sweep.config
+def _case(config: SweepConfig, row_index: int, row: Row, instance: int) -> Case:
     experiment = config.experiments[row.experiment]
     seed = config.seed * MAX_RUNS + instance
     circuit, name = _circuit(row, seed)
-    packed = PackedCircuit.pack(circuit)
-    bits = choose_bits(experiment, row.task, circuit.num_qubits, f"{packed.digest} {seed}")
+    original = packed = PackedCircuit.pack(circuit)
+    qubits, salt = circuit.num_qubits, f"{original.digest} {seed}"
+    old_qubits = questions.shuffled_qubits(qubits, salt) if row.relabel else tuple(range(qubits))
     if row.relabel:
-        circuit, bits = relabelled(circuit, bits, f"{packed.digest} {seed}")
+        circuit = questions.relabelled(circuit, old_qubits)
         packed, name = PackedCircuit.pack(circuit), f"{name} relabelled"
     fields = {
         "circuit": name,
@@ -90,36 +99,47 @@ def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
         "row": row_index,
         "parameters": row.parameters,
         "instance": instance,
-        "qubits": circuit.num_qubits,
+        "qubits": qubits,
         "gates": len(circuit.gates),
         "task": row.task,
-        "bits": bits,
-        "log2_typical": log2_typical_answer(circuit, bits if row.task == "probability" else None),
+        "bits": None,
     }
     task: Task
-    if bits is None:
+    draw = None
+    if row.task == TaskName.SAMPLE:
         shots = experiment.shots or config.shots
-        task, question = SampleTask(circuit.num_qubits, shots, seed), f"{shots} {seed}"
-        fields |= {"shots": shots, "seed": seed}
+        task, question = SampleTask(qubits, shots, seed), f"{shots} {seed}"
+        fields |= {"shots": shots, "seed": seed, "log2_typical": log2_typical_answer(circuit)}
+    elif row.observable:
+        observable = Observable.parse(row.observable.text, qubits)
+        observable.check_qubits(qubits)
+        observable = observable.relabelled({old: new for new, old in enumerate(old_qubits)})
+        task, question = ExpectationTask(observable), str(observable)
+        norm = observable.norm_bound
+        fields |= {"observable_text": question, "observable_norm": norm}
+        fields["log2_typical"] = math.log2(norm or 1)
     else:
-        task, question = (AmplitudeTask if row.task == "amplitude" else ProbabilityTask)(bits), bits
-    asked = f"{packed.digest} {row.task} {question} {config.threads}"
-    # Simulators take turns, so that a slow spell of the machine falls on all of them.
-    runs = tuple(
-        Run(_hash(f"{asked} {repeat} {contender.definition}"), contender, repeat)
-        for repeat in range(config.repeats)
-        for contender in sweep.contenders[row.experiment]
-    )
-    return Case(packed, task, fields, runs)
+        is_probability = row.task == TaskName.PROBABILITY
+        count = experiment.measured if is_probability else row.open_qubits
+        bits = questions.choose_bits(experiment.bits, row.task, qubits, count, salt)
+        question = bits = questions.relabelled_bits(bits, old_qubits)
+        task = questions.task_for_bits(row.task, bits)
+        fields["bits"] = bits
+        fields["log2_typical"] = log2_typical_answer(circuit, bits if is_probability else None)
+        if questions.UNDRAWN in bits:
+            draw = Draw(short_hash(salt), original, old_qubits, bits)
+            question, fields["bits"] = f"{bits} {seed}", "likely"
+    return Case(packed, task, fields, (), question, draw)
 
 
 def _circuit(row: Row, seed: int) -> tuple[Circuit, str]:
+    is_file = isinstance(row.source, Circuit)
+    settings = [
+        f"{key}={value}"
+        for key, value in row.setting.items()
+        if not (key == "file" and is_file) and not (value is None and row.source in FAMILIES)
+    ]
     if isinstance(row.source, Circuit):
-        return row.source, row.setting["file"]
-    settings = (f"{key}={value}" for key, value in row.setting.items())
+        return row.source, " ".join([row.setting["file"], *settings])
     name = " ".join([short_name(row.source), *settings, f"seed={seed}"])
     return generate(row.source, seed=seed, **row.setting), name
-
-
-def _hash(definition: str) -> str:
-    return hashlib.sha256(definition.encode()).hexdigest()[:20]

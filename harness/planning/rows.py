@@ -1,86 +1,187 @@
 """The table rows that a sweep's experiments stand for."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
-from feynbench.circuits import Circuit, InputError, unknown_name
+from pydantic import ValidationError
+
+from feynbench.circuits import Circuit, InputError, load, parse_parameter, unknown_name
 from feynbench.generators import check_parameters, find_family
 from feynbench.harness.config.load import Sweep
-from feynbench.harness.config.model import Experiment
+from feynbench.harness.config.model import Experiment, SweepConfig, YieldingKeys
 from feynbench.harness.config.yaml_file import blaming
 from feynbench.harness.planning.files import matching_circuits, shortest_names
 from feynbench.harness.workers.programs import anchored, short_name
-from feynbench.schema.sections import MAX_RUNS, respelt
+from feynbench.schema.names import TaskName
+from feynbench.schema.sections import MAX_RUNS, describe_fault, respelt
+
+
+class NamedObservable(NamedTuple):
+    """An observable, and what a table calls it."""
+
+    name: str
+    text: str
 
 
 @dataclass(frozen=True)
 class Row:
-    """One setting of a family's parameters, or one file."""
+    """One setting of a family's parameters, or one file, and what is asked about it."""
 
     experiment: int
     setting: dict[str, Any]
     instances: int
     source: Circuit | str
     """A file's circuit, or the name of the family."""
-    task: str = "amplitude"
+    task: str = TaskName.AMPLITUDE.value
     relabel: bool | None = None
+    observable: NamedObservable | None = None
+    open_qubits: int | None = None
 
     @property
     def parameters(self) -> dict[str, Any]:
         """What a table shows of the row."""
-        return self.setting | ({} if self.relabel is None else {"relabel": self.relabel})
+        asked = {
+            "observable": self.observable and self.observable.name,
+            "open": self.open_qubits,
+            "relabel": self.relabel,
+        }
+        return self.setting | {key: value for key, value in asked.items() if value is not None}
+
+
+def settings_text(parameters: Mapping[str, Any]) -> str:
+    """A row in a message.
+
+    >>> settings_text({"n": 20, "grid": None, "k": 5})
+    'n=20 k=5'
+    """
+    return " ".join(f"{key}={value}" for key, value in parameters.items() if value is not None)
 
 
 def expand_rows(sweep: Sweep, family: str | None) -> list[Row]:
     """The rows in config order, the last axis varying fastest; with `family`, only its rows."""
-    config = sweep.config
-    families = [short_name(experiment.family) for experiment in config.experiments]
+    families = [short_name(experiment.family) for experiment in sweep.config.experiments]
     if family is not None and family not in families:
         raise InputError(f"{sweep.source.name}: {unknown_name('family', family, set(families))}")
     rows: list[Row] = []
     for index in range(len(families)):
         if family in (None, families[index]):
             with blaming(sweep.source.place("experiments", index)):
-                rows += _plain_rows(sweep, index, room=MAX_RUNS - len(rows))
-    names = shortest_names([row.setting["file"] for row in rows if isinstance(row.source, Circuit)])
-    for row in rows:
-        if isinstance(row.source, Circuit):
-            row.setting["file"] = names[row.setting["file"]]
-    return [
-        replace(row, task=task, relabel=relabel)
+                rows += _experiment_rows(sweep, index, room=MAX_RUNS - len(rows))
+    files = [
+        row.setting
         for row in rows
-        for task in config.experiments[row.experiment].task or (config.task,)
-        for relabel in config.experiments[row.experiment].relabel or (None,)
+        if isinstance(row.source, Circuit) and row.experiment not in sweep.objects
     ]
+    names = shortest_names([setting["file"] for setting in files])
+    for setting in files:
+        setting["file"] = names[setting["file"]]
+    return rows
 
 
-def _plain_rows(sweep: Sweep, index: int, room: int) -> Iterator[Row]:
-    experiment = sweep.config.experiments[index]
-    if experiment.measured and "probability" not in (experiment.task or [sweep.config.task]):
-        raise InputError("'measured' needs 'task: probability'")
-    if experiment.files:
-        _check_file_keys(experiment)
-        for path, circuit in matching_circuits(experiment.files, sweep.folder).items():
-            yield Row(index, {"file": path}, experiment.instances or 1, circuit)
-        return
+def _experiment_rows(sweep: Sweep, index: int, room: int) -> Iterator[Row]:
+    config, experiment = sweep.config, sweep.config.experiments[index]
     family = anchored(experiment.family, sweep.folder)
-    axes = respelt(experiment.axes, find_family(family).parameters)
+    declared = () if experiment.files else find_family(family).parameters
+    keys, axes = _split_keys(experiment, declared)
+    questions = list(_questions(config, experiment, keys))
+    room //= len(questions)
+    if experiment.files:
+        rows = _file_rows(sweep, index, keys, axes, room)
+    elif keys.parameters or keys.u_gate:
+        raise InputError("'parameters' and 'u_gate' need 'files'")
+    else:
+        instances = experiment.instances or config.instances
+        settings = (check_parameters(family, each) for each in _combinations(axes, room))
+        rows = (Row(index, setting, instances, family) for setting in settings)
+    for row in rows:
+        yield from (replace(row, setting=dict(row.setting), **each) for each in questions)
+
+
+def _split_keys(
+    experiment: Experiment, declared: Collection[str]
+) -> tuple[YieldingKeys, dict[str, list[Any]]]:
+    """The keys that the family, whose parameters are `declared`, leaves to us, and its axes."""
+    axes, written = respelt(experiment.axes, declared), experiment.model_extra or {}
+    ours = [key for key in axes if key.lower() in YieldingKeys.known_keys() and key not in declared]
+    try:
+        keys = YieldingKeys.model_validate({key: written[key] for key in ours})
+    except ValidationError as error:
+        raise InputError(describe_fault(error)[1]) from None
+    return keys, {key: values for key, values in axes.items() if key not in ours}
+
+
+def _questions(
+    config: SweepConfig, experiment: Experiment, keys: YieldingKeys
+) -> Iterator[dict[str, Any]]:
+    """The fields of a `Row` that say what is asked, for each row of one circuit."""
+    observables = keys.observable or config.observable or {}
+    tasks = experiment.task or [config.task]
+    if not experiment.task and "task" not in config.model_fields_set:
+        if keys.open:
+            tasks = [TaskName.AMPLITUDES.value]
+        elif observables:
+            tasks = [TaskName.EXPECTATION.value]
+    for key, value, needed in (
+        ("measured", experiment.measured, TaskName.PROBABILITY),
+        ("open", keys.open, TaskName.AMPLITUDES),
+        ("observable", keys.observable, TaskName.EXPECTATION),
+    ):
+        if value and needed not in tasks:
+            raise InputError(f"'{key}' needs 'task: {needed}'")
+    if TaskName.EXPECTATION in tasks and not observables:
+        raise InputError("'task: expectation' needs an 'observable', such as Z0")
+    named = [NamedObservable(*each) for each in observables.items()]
+    for task in tasks:
+        for observable in named if task == TaskName.EXPECTATION else [None]:
+            for relabel in experiment.relabel or [None]:
+                yield {
+                    "task": task,
+                    "observable": observable,
+                    "open_qubits": keys.open if task == TaskName.AMPLITUDES else None,
+                    "relabel": relabel,
+                }
+
+
+def _combinations(axes: Mapping[str, list[Any]], room: int) -> Iterator[dict[str, Any]]:
     for key, values in axes.items():
         if not values:
             raise InputError(f"{key!r} is an empty list")
     if math.prod(map(len, axes.values())) > room:
         raise InputError(f"a sweep may have at most {MAX_RUNS:,} runs")
-    for values in map(list, product(*axes.values())):
-        setting = check_parameters(family, dict(zip(axes, values, strict=True)))
-        yield Row(index, setting, experiment.instances or sweep.config.instances, family)
+    return (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
 
 
-def _check_file_keys(experiment: Experiment) -> None:
-    if experiment.axes:
-        raise InputError(unknown_name("key", next(iter(experiment.axes)), Experiment.known_keys()))
-    varies = experiment.bits.lower() == "random" or any(experiment.relabel or ())
+def _file_rows(
+    sweep: Sweep, index: int, keys: YieldingKeys, strays: Collection[str], room: int
+) -> Iterator[Row]:
+    """Each file, with each setting of its parameters."""
+    experiment = sweep.config.experiments[index]
+    if strays:
+        known = [*Experiment.known_keys(), *YieldingKeys.known_keys()]
+        raise InputError(unknown_name("key", next(iter(strays)), known))
+    varies = str(experiment.bits).lower() in ("random", "likely") or any(experiment.relabel or ())
     if (experiment.instances or 1) > 1 and not varies:
-        raise InputError("a file is one instance unless 'bits' is random. Use 'repeats' instead.")
+        raise InputError(
+            "a file is one instance unless 'bits' is random or likely. Use 'repeats' instead."
+        )
+    axes = {
+        name: [parse_parameter(f"{name}={value}")[1] for value in values]
+        for name, values in (keys.parameters or {}).items()
+    }
+    if "file" in axes:
+        raise InputError("parameters: 'file' names the row's file. Rename the circuit's parameter.")
+    rows: dict[str, list[Row]] = {}
+    for values in _combinations(axes, room):
+        for name, circuit in _circuits(sweep, index, parameters=values, u_gate=keys.u_gate).items():
+            row = Row(index, {"file": name, **values}, experiment.instances or 1, circuit)
+            rows.setdefault(name, []).append(row)
+    return (row for of_one_file in rows.values() for row in of_one_file)
+
+
+def _circuits(sweep: Sweep, index: int, **reading: Any) -> dict[str, Circuit]:
+    if objects := sweep.objects.get(index):
+        return {name: load(source, **reading) for name, source in objects.items()}
+    return matching_circuits(sweep.config.experiments[index].files or (), sweep.folder, **reading)

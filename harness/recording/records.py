@@ -1,98 +1,88 @@
 """The jobs of a plan, and the records of their outcomes."""
 
-import math
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 from feynbench.harness.config.model import SweepConfig
-from feynbench.harness.planning.plan import Case, Run
+from feynbench.harness.planning.cases import Case, Run
 from feynbench.harness.recording import store
-from feynbench.harness.workers.job import Job, Outcome, Status
+from feynbench.harness.recording.side_jobs import SideJob
+from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.programs import WidthsProgram, short_name
-from feynbench.harness.workers.tasks import AMPLITUDE_FIELDS, WidthsTask
+from feynbench.harness.workers.tasks import WidthsTask
+from feynbench.schema.record import Answer, Question, RunRecord
 from feynbench.simulators import Resources
-
-_NOT_FOR_PARAMETERS = frozenset(
-    (
-        *("format", "id", "circuit", "simulator", "label", "options", "threads", "repeat", "host"),
-        *("setup", "status", "message", "total_s", "cpu_s", "peak_mb", "probability", "exact"),
-        *("nodes", "width", "log2_cost", *AMPLITUDE_FIELDS),
-    )
-)
-
-
-def parameter_fields(parameters: dict[str, Any]) -> dict[str, Any]:
-    """A row's parameters, but for those that a user's family named like a measurement."""
-    return {key: value for key, value in parameters.items() if key not in _NOT_FOR_PARAMETERS}
 
 
 @dataclass(frozen=True, slots=True)
 class PlannedJob:
-    """One run of a case or, without a run, the estimate of its circuit's widths."""
+    """One timed run of a case, or some work on it off the clock."""
 
     case: Case
-    run: Run | None
+    work: Run | SideJob
 
     @classmethod
     def all_of(cls, case: Case) -> list[Self]:
-        return [cls(case, run) for run in (*case.runs, None)]
+        """The case's runs, then the estimate of its widths."""
+        digest = case.circuit.digest
+        widths = SideJob(digest, "widths", WidthsProgram(), WidthsTask(), file=store.WIDTHS)
+        runs = [cls(case, run) for run in case.runs if not run.contender.missing]
+        return [*runs, cls(case, widths)]
 
     @property
     def id(self) -> str:
-        return self.run.id if self.run else self.case.circuit.digest
+        return self.work.id
+
+    @property
+    def name(self) -> str:
+        return self.work.contender.label if isinstance(self.work, Run) else self.work.name
 
     @property
     def file(self) -> str:
-        return store.RUNS if self.run else store.WIDTHS
+        return store.RUNS if isinstance(self.work, Run) else self.work.file
 
     def __str__(self) -> str:
-        return (
-            f"{self.run.contender.label if self.run else 'widths'}: {self.case.fields['circuit']}"
-        )
+        return f"{self.name}: {self.case.fields['circuit']}"
 
     def job(self, config: SweepConfig) -> Job:
+        case, work = self.case, self.work
         resources = Resources(config.threads, config.limits.memory_bytes, config.limits.time_s)
-        if self.run is None:
-            return Job(WidthsProgram(), WidthsTask(), self.case.circuit, resources)
-        return Job(self.run.contender.program, self.case.task, self.case.circuit, resources)
+        if isinstance(work, Run):
+            return Job(work.contender.program, case.task, case.circuit, resources)
+        return Job(work.program, work.task, work.circuit or case.circuit, resources)
 
-    def record(self, config: SweepConfig, outcome: Outcome, origin: store.Record) -> store.Record:
-        """A simulator's details never replace one of the harness's own fields."""
-        case = self.case.fields
-        own = {"format": store.FORMAT, "id": self.id, "circuit": case["circuit"]}
-        if self.run:
-            own |= parameter_fields(case["parameters"])
-            own |= {key: case[key] for key in ("task", "bits", "shots", "seed") if key in case}
-            own |= {
-                "simulator": short_name(self.run.contender.program.name),
-                "options": self.run.contender.options,
-                "threads": config.threads,
-                "repeat": self.run.repeat,
-            }
-        own |= origin | {
-            "status": outcome.status.value,
-            "total_s": outcome.total_s,
-            "cpu_s": outcome.cpu_s,
-            "peak_mb": outcome.peak_mb,
-            "time_limit_s": config.limits.time_s,
-            "memory_limit_bytes": config.limits.memory_bytes,
-            "message": outcome.message,
-        }
-        blanks = dict.fromkeys(AMPLITUDE_FIELDS if self.run else ())
-        return dict(store.without_folders({**own, **blanks, **outcome.fields} | own))
+    def record(
+        self, config: SweepConfig, outcome: Outcome, host: str | None, setup: str | None
+    ) -> RunRecord:
+        case, work = self.case.fields, self.work
+        about = {} if isinstance(work, Run) else work.about
+        return RunRecord(
+            id=self.id,
+            circuit=case["circuit"],
+            host=host,
+            setup=setup,
+            status=outcome.status,
+            total_s=outcome.total_s,
+            cpu_s=outcome.cpu_s,
+            peak_mb=outcome.peak_mb,
+            time_limit_s=config.limits.time_s,
+            memory_limit_bytes=config.limits.memory_bytes,
+            message=outcome.message,
+            question=_question(self.case, work, config) if isinstance(work, Run) else None,
+            answer=Answer.from_fields({**outcome.fields, **about}),
+            parameters=case["parameters"],
+        )
 
 
-def holds_under(record: store.Record, time_s: float, memory_bytes: int) -> bool:
-    """Whether the run would have ended the same way under these limits."""
-    old_time_s, old_memory_bytes = record["time_limit_s"], record["memory_limit_bytes"]
-    if (old_time_s, old_memory_bytes) == (time_s, memory_bytes):
-        return True
-    used_s = record["total_s"] or 0
-    fits_memory = math.floor((record["peak_mb"] or 0) * 1e6) <= memory_bytes
-    if record["status"] == Status.TIMEOUT:
-        # A simulator that gave up on a prediction may have a quicker plan with more memory.
-        may_replan = used_s < old_time_s and memory_bytes > old_memory_bytes
-        return time_s <= old_time_s and fits_memory and not may_replan
-    if record["status"] == Status.OUT_OF_MEMORY:
-        return bool(memory_bytes <= old_memory_bytes and used_s <= time_s)
-    return used_s <= time_s and fits_memory
+def _question(case: Case, run: Run, config: SweepConfig) -> Question:
+    return Question(
+        task=case.fields["task"],
+        bits=case.fields["bits"],
+        shots=case.fields.get("shots"),
+        seed=case.fields.get("seed"),
+        simulator=short_name(run.contender.program.name),
+        options=run.contender.options,
+        python=run.contender.python,
+        threads=config.threads,
+        repeat=run.repeat,
+    )

@@ -4,11 +4,15 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from feynbench.harness.planning.plan import Case, SweepPlan
+from feynbench.harness.planning.cases import Case
+from feynbench.harness.planning.plan import SweepPlan
+from feynbench.harness.planning.rows import settings_text
 from feynbench.harness.recording.records import PlannedJob
-from feynbench.harness.workers.job import Status
+from feynbench.schema.names import Status
 
 _GRID = re.compile(r"\d+(x\d+)+")
+_ANGLES = ("angle", "beta", "gamma", "phi", "theta")
+"""A larger angle, like a larger parameter of a file, makes no larger circuit."""
 
 
 class Skipper:
@@ -18,6 +22,7 @@ class Skipper:
         self._unfailed: dict[tuple[int, str], set[str]] = defaultdict(set)
         self._jobs: dict[str, list[PlannedJob]] = defaultdict(list)
         self._failed: dict[tuple[int, str], list[Case]] = defaultdict(list)
+        self._refusals = {r.id: c.refusal for c in plan.cases if c.refusal for r in c.runs}
         for case in plan.cases if plan.config.skip_after_failure else ():
             for run in case.runs:
                 self._unfailed[case.fields["row"], run.contender.label].add(run.id)
@@ -28,7 +33,7 @@ class Skipper:
         if status not in (Status.TIMEOUT, Status.OUT_OF_MEMORY):
             return
         for planned in self._jobs.get(run_id, ()):
-            label, fields = _label(planned), planned.case.fields
+            label, fields = planned.name, planned.case.fields
             unfailed = self._unfailed[fields["row"], label]
             if unfailed == {run_id}:
                 self._failed[fields["experiment"], label].append(planned.case)
@@ -36,19 +41,17 @@ class Skipper:
 
     def reason(self, run_id: str) -> str | None:
         """Why to skip the run, or None. One that several rows share must be hopeless in each."""
+        if run_id in self._refusals:
+            return self._refusals[run_id]
         reason = None
         for planned in self._jobs.get(run_id, ()):
-            failed = self._failed[planned.case.fields["experiment"], _label(planned)]
+            failed = self._failed[planned.case.fields["experiment"], planned.name]
             smaller = next((case for case in failed if _is_larger(planned.case, case)), None)
             if smaller is None:
                 return None
-            row = " ".join(f"{key}={value}" for key, value in smaller.fields["parameters"].items())
+            row = settings_text(smaller.fields["parameters"])
             reason = f"not run, because every run of the smaller row {row} hit a limit"
         return reason
-
-
-def _label(planned: PlannedJob) -> str:
-    return planned.run.contender.label if planned.run else ""
 
 
 def _is_larger(case: Case, other: Case) -> bool:
@@ -65,6 +68,8 @@ def _split(fields: dict[str, Any]) -> tuple[list[float], dict[str, Any]]:
     for key, value in fields["parameters"].items():
         if key == "file" and fields["family"] == "files":
             sizes += fields["qubits"], fields["gates"]
+        elif fields["family"] == "files" or key in _ANGLES:
+            rest[key] = value
         elif isinstance(value, int | float) and not isinstance(value, bool):
             sizes.append(value)
         elif isinstance(value, str) and _GRID.fullmatch(value):

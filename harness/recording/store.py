@@ -11,13 +11,16 @@ from pathlib import Path
 from typing import Any, cast
 
 from feynbench.circuits import InputError
+from feynbench.schema.record import FORMAT, RunRecord
 
-FORMAT = 1
 RUNS = "runs.jsonl"
 WIDTHS = "widths.jsonl"
+DRAWS = "draws.jsonl"
+CHECKS = "checks.jsonl"
 CASES = "cases.jsonl"
 SWEEP = "sweep.json"
 PROVENANCE = "provenance.json"
+SHIPPED = "SHIPPED"
 
 Record = dict[str, Any]
 
@@ -35,6 +38,11 @@ def without_folders(value: Any) -> Any:
     if isinstance(value, list):
         return [without_folders(each) for each in value]
     return _FOLDERS.sub("", value) if isinstance(value, str) and "/" in value else value
+
+
+def is_shipped(folder: Path) -> bool:
+    """Whether the folder's records came with feynbench, and so were not measured by the user."""
+    return (folder / SHIPPED).is_file()
 
 
 @contextmanager
@@ -65,7 +73,7 @@ def without_collections() -> Iterator[None]:
             gc.enable()
 
 
-def append_record(path: Path, record: Mapping[str, Any]) -> None:
+def append_line(path: Path, record: Mapping[str, Any]) -> None:
     """Add one line, or else leave the file as it was."""
     with _writing(path):
         try:
@@ -89,20 +97,32 @@ def mend_last_line(path: Path) -> None:
             file.write(b"\n")
 
 
-def read_records(path: Path) -> Iterator[Record]:
-    """The file's complete records, oldest first."""
+def read_lines(path: Path) -> Iterator[Record]:
+    """The file's complete lines, oldest first."""
+    return (line for _, line in _numbered_lines(path))
+
+
+def _numbered_lines(path: Path) -> Iterator[tuple[int, Record]]:
     with suppress(FileNotFoundError), path.open(encoding="utf-8-sig", errors="replace") as file:
         for number, line in enumerate(file, start=1):
             try:
                 record = json.loads(line)
             except ValueError:
                 continue
-            yield _of_known_format(record, path, number)
+            yield number, _of_known_format(record, path, number)
 
 
-def latest_records(path: Path) -> dict[str, Record]:
+def latest_records(path: Path) -> dict[str, RunRecord]:
     """The newest record of each id."""
-    return {record["id"]: record for record in read_records(path)}
+    records = {}
+    for number, line in _numbered_lines(path):
+        try:
+            record = RunRecord.from_fields(line)
+        except (TypeError, ValueError) as error:
+            cause = str(error).rpartition("() ")[2].replace("keyword-only argument", "field")
+            raise InputError(f"{path}:{number}: a damaged record: {cause}") from None
+        records[record.id] = record
+    return records
 
 
 def read_json(path: Path) -> Record:

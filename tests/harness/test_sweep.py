@@ -36,7 +36,7 @@ def test_a_second_sweep_does_only_what_is_missing(sweep, tmp_path):
     assert load_results(tmp_path / "out").attrs["pending"] == 1
     after = sweep(SWEEP % "nothing")
     assert list(after["total_s"] == before["total_s"]) == [True, True, True, False]
-    assert len(list(store.read_records(runs))) == 4
+    assert len(list(store.read_lines(runs))) == 4
 
 
 def test_a_raised_limit_reruns_what_hit_the_old_one(sweep):
@@ -108,7 +108,7 @@ def test_larger_rows_are_skipped_only_while_the_option_is_on(sweep, tmp_path):
     statuses = ["ok"] * 2 + ["timeout"] * 4 + ["skipped"] * 2
     for _ in range(2):
         assert list(sweep(text + "skip_after_failure: true")["status"]) == statuses
-    assert len(list(store.read_records(tmp_path / "out" / "runs.jsonl"))) == 8
+    assert len(list(store.read_lines(tmp_path / "out" / "runs.jsonl"))) == 8
     assert list(sweep(text)["status"][6:]) == ["timeout"] * 2
 
 

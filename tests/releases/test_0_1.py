@@ -25,6 +25,8 @@ TARGETS = """
 setup test test-sanitized test-wheel lint lock clean bench bench-micro bench-paper bench-frontier
 bench-theory bench-orders bench-linear-network bench-grcs bench-lrw-iqp
 """.split()  # noqa: SIM905
+OF_THE_MACHINE = ("instruction_set",)
+"""Parameters whose default depends on the processor."""
 
 
 def faults(old, new):
@@ -35,7 +37,7 @@ def faults(old, new):
             yield f"{name} is gone"
         elif kind == "POSITIONAL_OR_KEYWORD" and now[name][:2] != (place, kind):
             yield f"{name} has moved"
-        elif default is not None and now[name][2] != default:
+        elif default is not None and now[name][2] != default and name not in OF_THE_MACHINE:
             yield f"the default of {name} has changed"
     before = {name for name, _, _ in old}
     for name, kind, default in new:

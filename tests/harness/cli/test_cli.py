@@ -1,6 +1,7 @@
 import json
 import signal
 import subprocess
+from importlib import metadata
 
 import psutil
 import pytest
@@ -59,6 +60,10 @@ def test_a_dry_run_writes_nothing(feynbench, tmp_path):
     assert not any(tmp_path.iterdir())
 
 
+def test_the_version_is_printed(feynbench):
+    assert feynbench("--version").stdout == f"feynbench {metadata.version('feynbench')}\n"
+
+
 def test_simulators_are_listed(feynbench):
     assert feynbench("simulators").stdout.startswith("feyn")
 
@@ -78,7 +83,8 @@ def test_simulators_are_listed(feynbench):
         ("generate grcs 4x4", "KEY=VALUE"),
     ],
 )
-def test_bad_input_exits_with_2(feynbench, arguments, message):
+def test_bad_input_exits_with_2(feynbench, tmp_path, arguments, message):
+    (tmp_path / "a.qasm").write_text(qasm(1, "h q;"))
     result = feynbench(*arguments.split())
     assert (result.returncode, result.stdout) == (2, "")
     assert message in result.stderr

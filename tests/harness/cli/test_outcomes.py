@@ -1,4 +1,5 @@
 import json
+import math
 
 import pytest
 
@@ -37,9 +38,39 @@ def test_sample_prints_a_shot_a_line_by_the_seed(feynbench):
     [
         (("probability", "bell.qasm", "--bits", "1."), "2 characters for a circuit of 3"),
         (("sample", "bell.qasm", "--shots", "0"), "shots"),
+        (("amplitudes", "bell.qasm"), "either --bits"),
+        (("amplitudes", "bell.qasm", "--bits", "000,0.0"), "string 2 of the list"),
+        (("expectation", "bell.qasm", "--observable", "Z3"), "Z3 is out of range"),
     ],
 )
 def test_bad_input_exits_with_2(feynbench, arguments, message):
     result = feynbench(*arguments)
     assert (result.returncode, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+def test_amplitudes_of_a_pattern_as_json_and_of_a_file_as_text(feynbench, tmp_path):
+    fields = json.loads(feynbench("amplitudes", "bell.qasm", "--bits", "1..", "--json").stdout)
+    half, zero = pytest.approx([0.5**0.5, 0]), pytest.approx([0, 0])
+    assert fields["amplitudes"] == {"100": half, "101": zero, "110": zero, "111": half}
+    assert fields["total_s"] > 0
+    (tmp_path / "bits").write_text("111\r\n\r\n011\r\n")
+    words = feynbench("amplitudes", "bell.qasm", "--bits-file", "bits").stdout.split()
+    assert words[::2] == ["111", "011"]
+    assert list(map(complex, words[1::2])) == pytest.approx([0.5**0.5, 0])
+
+
+def test_amplitudes_below_a_double_come_with_their_exponent(feynbench, tmp_path):
+    (tmp_path / "h.qasm").write_text(HEADER + "qreg q[2200]; h q;")
+    fields = json.loads(feynbench("amplitudes", "h.qasm", "--bits", "0" * 2200, "--json").stdout)
+    ((real, _),) = fields["scaled_amplitudes"].values()
+    assert math.log2(real) + fields["exponent"] == pytest.approx(-1100)
+
+
+def test_an_expectation_value_with_a_parameter_and_one_plain_warning(feynbench, tmp_path):
+    (tmp_path / "t.qasm").write_text("OPENQASM 3; input float a; qubit q; ry(a) q;")
+    flags = ("--parameter", "a=2*pi/3", "--parameter", "spare=1", "--u-gate", "qiskit", "--json")
+    result = feynbench("expectation", "t.qasm", "--observable", "Z0", *flags)
+    assert json.loads(result.stdout)["expectation"] == pytest.approx(-0.5)
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("Warning: t.qasm")

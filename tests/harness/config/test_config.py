@@ -12,6 +12,7 @@ from feynbench.harness import load_sweep, plan_sweep
 HEAD = "simulators: [feynmandd]\nexperiments:\n"
 VALID = HEAD + "- {family: lrw_iqp, n: [4, 6], k: 2}\n"
 BOMB = "a0: &a0 [0]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(40))
+LONG_BOMB = f"a: &a {'x' * 100_000}\nb: &b [{'*a, ' * 50}]\nc: [{'*b, ' * 50}]"
 
 
 @pytest.fixture
@@ -42,6 +43,7 @@ def ids(plan):
         (VALID + "report:\n  formats:\n  - pdf\n  - gif", ":7: "),
         (VALID + "seed: " + "[" * 1000, ":4: values may be nested at most 50 deep"),
         (VALID + "seed: &a [*a]", ":4: an alias refers to its own value"),
+        pytest.param(VALID + LONG_BOMB, "10,000,000 bytes of text", id="aliases to a long text"),
         (VALID + BOMB, "at most 1,000,000 values"),
         (VALID + "seed: !!python/name:os.getcwd", ":4: could not determine"),
         (VALID + "name: \x07", ":4: '\\x07' is not text"),

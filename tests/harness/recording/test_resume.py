@@ -80,7 +80,7 @@ def test_a_changed_version_gives_a_warning(sweep, tmp_path, monkeypatch, caplog)
 
 def test_a_later_format_is_refused_and_left_as_it_is(sweep, tmp_path):
     sweep(SMALL)
-    store.append_record(tmp_path / "out/runs.jsonl", {"format": 2})
+    store.append_line(tmp_path / "out/runs.jsonl", {"format": 2})
     before = {file: file.read_bytes() for file in (tmp_path / "out").iterdir()}
     for action in (lambda: sweep(SMALL + "seed: 1"), lambda: load_results(tmp_path / "out")):
         with pytest.raises(InputError, match=r"runs\.jsonl:3: a later version"):

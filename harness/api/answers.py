@@ -1,0 +1,140 @@
+"""Amplitudes, probabilities, samples and expectation values of one circuit.
+
+`circuit` is anything that `feynbench.load` takes. `options` are `threads`, the limits `memory` and
+`time`, and the simulator's own. Character i of a bit string is qubit i.
+"""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Self
+
+from feynbench.circuits import CircuitSource, load
+from feynbench.harness import arguments
+from feynbench.harness.api.asking import as_result, ask
+from feynbench.harness.catalogue import DEFAULT_SIMULATOR
+from feynbench.simulators import Result, Simulator
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class RealResult(float):
+    """A probability or an expectation value: a `float` that has the costs of a `Result`."""
+
+    def __new__(cls, result: Result) -> Self:
+        return super().__new__(cls, result.real)
+
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        self.log2_abs = result.log2_abs
+        """log2 of the magnitude, or None for zero. It does not underflow."""
+        self.plan_s, self.contract_s = result.plan_s, result.contract_s
+        self.error_bound, self.details = result.error_bound, result.details
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Result]]:
+        return type(self), (self._result,)
+
+
+def amplitude(
+    circuit: CircuitSource,
+    bits: str | None = None,
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    *,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> Result:
+    """⟨bits|circuit|0…0⟩, by default at all zeros. The result is a `complex`, with its costs.
+
+    >>> abs(amplitude("OPENQASM 3; qubit[2] q; h q;", "01"))
+    0.5
+    """
+    loaded = load(circuit)
+    task = arguments.amplitude_task(loaded, bits)
+    return as_result(ask(loaded, task, simulator, options, scheduler, checkpoint))
+
+
+def amplitudes(
+    circuit: CircuitSource,
+    bits: str | Iterable[str],
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    *,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> "NDArray[np.complex128]":
+    """For a pattern, an array with one axis of length 2 for each '.', in qubit order.
+
+    For a list of bit strings, an array with one amplitude for each.
+
+    >>> abs(amplitudes("OPENQASM 3; qubit[3] q; x q[2];", "0..")).tolist()
+    [[0.0, 1.0], [0.0, 0.0]]
+    """
+    import numpy as np
+
+    loaded = load(circuit)
+    task = arguments.amplitudes_task(loaded, bits)
+    answer = ask(loaded, task, simulator, options, scheduler, checkpoint)
+    values = np.empty(answer.batch_size or 0, np.complex128)
+    for part, scaled in ((values.real, answer.batch_re), (values.imag, answer.batch_im)):
+        np.ldexp(np.asarray(scaled), answer.batch_exponent or 0, out=part)
+    if answer.batch_underflows():
+        warnings.warn(
+            f"these amplitudes are below {sys.float_info.min:.0e}, where a double loses them. "
+            "feynbench.harness.measure_amplitudes gives them with an exponent of their own.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return values.reshape((2,) * task.bits.count(".")) if isinstance(task.bits, str) else values
+
+
+def probability(
+    circuit: CircuitSource,
+    bits: str,
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    **options: Any,
+) -> RealResult:
+    """The probability of reading `bits`, in which '.' is a qubit that is not measured.
+
+    >>> round(probability("OPENQASM 3; qubit[2] q; h q;", "1."), 9)
+    0.5
+    """
+    loaded = load(circuit)
+    task = arguments.probability_task(loaded, bits)
+    return RealResult(as_result(ask(loaded, task, simulator, options)))
+
+
+def sample(
+    circuit: CircuitSource,
+    shots: int = 100,
+    seed: int = 0,
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    **options: Any,
+) -> list[str]:
+    """Measure every qubit `shots` times. One simulator gives the same shots for the same seed.
+
+    >>> sample("OPENQASM 3; qubit[2] q; x q[0];", shots=3)
+    ['10', '10', '10']
+    """
+    loaded = load(circuit)
+    task = arguments.sample_task(loaded, shots, seed)
+    return list(ask(loaded, task, simulator, options).details["shots"])
+
+
+def expectation(
+    circuit: CircuitSource,
+    observable: Any,
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    **options: Any,
+) -> RealResult:
+    """⟨ψ|observable|ψ⟩ for ψ = circuit|0…0⟩. `observable` is a text or Qiskit's SparsePauliOp.
+
+    >>> expectation("OPENQASM 3; qubit[2] q; x q[0];", "0.5*Z0 + 2*Z1")
+    1.5
+    """
+    loaded = load(circuit)
+    task = arguments.expectation_task(loaded, observable)
+    return RealResult(as_result(ask(loaded, task, simulator, options)))

@@ -1,0 +1,82 @@
+"""Putting one question to a simulator: in this process, unless that cannot keep to the request."""
+
+import cmath
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from feynbench.circuits import Circuit, InputError
+from feynbench.harness.arguments import resources_of
+from feynbench.harness.catalogue import canonical_name
+from feynbench.harness.workers.environments import find_interpreter
+from feynbench.harness.workers.job import Outcome, Task
+from feynbench.schema.names import Status
+from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
+from feynbench.simulators import (
+    Amplitude,
+    OutOfReachError,
+    Result,
+    Simulator,
+    UnsupportedError,
+    load_simulator,
+)
+
+_FAILURES: dict[Status, type[Exception]] = {
+    Status.TIMEOUT: OutOfReachError,
+    Status.OUT_OF_MEMORY: MemoryError,
+    Status.UNSUPPORTED: UnsupportedError,
+}
+
+
+def ask(
+    circuit: Circuit,
+    task: Task,
+    simulator: str | Simulator,
+    options: Mapping[str, Any],
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Answer:
+    """The answer to `task`. `options` holds `threads`, `memory`, `time` and the simulator's own."""
+    own = dict(options)
+    resources = resources_of(own.pop("threads", 1), own.pop("memory", None), own.pop("time", None))
+    needs_process = bool(resources.memory_bytes or resources.time_s or scheduler or checkpoint)
+    if not isinstance(simulator, str):
+        _check_object(simulator, bool(own) or needs_process)
+        tool = simulator
+    elif needs_process or find_interpreter(None, canonical_name(simulator)):
+        from feynbench.harness.one_question import measure
+
+        return _answer(measure(circuit, task, simulator, resources, own, scheduler, checkpoint))
+    else:
+        tool = load_simulator(canonical_name(simulator), **own)
+    return Answer.from_fields(task.fields(task.call(tool, circuit, resources)))
+
+
+def as_result(answer: Answer) -> Result:
+    """The number that `answer` holds, with its costs."""
+    number = Amplitude(complex(answer.re or 0.0, answer.im or 0.0))
+    if answer.log2_abs is not None and answer.log2_abs < LOG2_LEAST_DOUBLE:
+        exponent = round(answer.log2_abs)
+        size = 2 ** (answer.log2_abs - exponent)
+        number = Amplitude(cmath.rect(size, answer.phase or 0.0), exponent)
+    details = {**answer.details, **({"precision": answer.precision} if answer.precision else {})}
+    return Result(number, answer.plan_s, answer.contract_s, answer.error_bound or 0.0, details)
+
+
+def _check_object(simulator: object, has_settings: bool) -> None:
+    if isinstance(simulator, type) or not callable(getattr(simulator, "amplitude", None)):
+        raise TypeError(
+            "simulator is a name such as 'feynrank', or an object with the method "
+            f"amplitude(circuit, bits, resources), not {simulator!r}"
+        )
+    if has_settings:
+        raise InputError(
+            "a simulator that is given as an object takes only 'threads'. For options and limits, "
+            "give its name, such as 'my_file.py:MySimulator'."
+        )
+
+
+def _answer(outcome: Outcome) -> Answer:
+    if outcome.status is not Status.OK:
+        raise _FAILURES.get(outcome.status, RuntimeError)(outcome.message)
+    return Answer.from_fields(outcome.fields)

@@ -1,0 +1,94 @@
+"""What a simulator returned, checked and turned into the answer of a record."""
+
+import cmath
+import math
+import random
+from array import array
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from feynbench.schema.record import Answer
+from feynbench.simulators import Batch, Result
+
+MOST_VALUES_RECORDED = 1024
+
+
+def number_answer(result: Result) -> Answer:
+    """An amplitude, a probability or an expectation value."""
+    number = result.amplitude
+    _check_finite(number.mantissa)
+    value = complex(number)
+    return replace(
+        costs_answer(result.plan_s, result.contract_s, result.error_bound, result.details),
+        re=float(value.real),
+        im=float(value.imag),
+        log2_abs=_plain(number.log2_abs),
+        phase=number.phase,
+    )
+
+
+def batch_answer(batch: Batch, size: int, keeps_values: bool) -> Answer:
+    """`size` amplitudes: all of them with `keeps_values`, and else a bounded number."""
+    if len(batch.values) != size:
+        raise ArithmeticError(f"{len(batch.values)} amplitudes came back, not {size}")
+    values = batch.values if keeps_values else folded(batch.values)
+    real, imaginary = array("d"), array("d")  # A quarter of the memory of lists.
+    for value in map(complex, values):
+        _check_finite(value)
+        real.append(value.real)
+        imaginary.append(value.imag)
+    return replace(
+        costs_answer(batch.plan_s, batch.contract_s, batch.error_bound, batch.details),
+        batch_size=size,
+        batch_exponent=int(batch.exponent),
+        batch_re=real if keeps_values else list(real),
+        batch_im=imaginary if keeps_values else list(imaginary),
+    )
+
+
+def folded(values: Sequence[complex], size: int = MOST_VALUES_RECORDED) -> Sequence[complex]:
+    """At most `size` numbers, of the same scale as `values`, in which any wrong value shows.
+
+    The values are cut into rows of `size`. Each row gets a fixed pseudo-random phase, and the rows
+    are added.
+    """
+    if len(values) <= size:
+        return values
+    starts, rng = range(0, len(values), size), random.Random(0)
+    sums = [0j] * size
+    for start in starts:
+        weight = cmath.rect(len(starts) ** -0.5, math.tau * rng.random())
+        for place, value in enumerate(values[start : start + size]):
+            sums[place] += weight * complex(value)
+    return sums
+
+
+def costs_answer(
+    plan_s: Any, contract_s: Any, error_bound: Any, details: Mapping[str, Any]
+) -> Answer:
+    """The part of an answer that every task has."""
+    if not 0 <= error_bound < math.inf:
+        raise ArithmeticError(f"the error bound is {error_bound}")
+    return Answer(
+        plan_s=None if plan_s is None else _plain(float(plan_s)),
+        contract_s=None if contract_s is None else _plain(float(contract_s)),
+        error_bound=float(error_bound),
+        details={str(name): _plain(value) for name, value in details.items()},
+    )
+
+
+def _check_finite(value: complex) -> None:
+    if not cmath.isfinite(value):
+        raise ArithmeticError(f"the answer is {value}, not a finite number")
+
+
+def _plain(value: Any) -> Any:
+    """`value` as JSON can hold it. Peers return NumPy's types, and log2(0) for a cost."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if isinstance(value, int | str | None) else str(value)
