@@ -127,7 +127,7 @@ async def _look(cluster: Any) -> tuple[dict[str, str], set[str]]:
 
 async def _replace_jobs(cluster: Any, ended: set[str], count: int) -> str | None:
     """Submit `count` jobs, and return any refusal. `scale` would only log it and wait for ever."""
-    fresh = {}
+    fresh: dict[str, Any] = {}
     for _ in range(count):
         fresh |= cluster.new_worker_spec()
         cluster.worker_spec.update(fresh)

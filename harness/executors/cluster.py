@@ -3,7 +3,7 @@
 import logging
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
 from distributed import Client
@@ -49,23 +49,25 @@ def batch_pool(cluster: Cluster, time_s: float, needs: Needs, jobs: int | None) 
         yield pool
 
 
-def size_up(address: str) -> tuple[int, int]:
+def size_up(address: str, look: Callable[[], None]) -> tuple[int, int]:
     """How many workers the scheduler has, and the bytes that all of them can use at once.
 
-    Waits until there is a worker.
+    Waits until there is a worker, calling `look` now and then.
     """
     with connect(address) as client:
         if not present_workers(client):
             _log.info("Waiting for workers.")
         surveys: list[Survey] = []
         while not surveys:
-            while not present_workers(client):
-                time.sleep(0.5)
-            answers = client.run(survey, on_error="return").values()
+            look()
+            present = list(present_workers(client))
+            answers = client.run(survey, on_error="return").values() if present else []
             surveys = [answer for answer in answers if isinstance(answer, Survey)]
-            faults = [answer for answer in answers if isinstance(answer, ImportError)]
+            faults = [answer for answer in answers if not isinstance(answer, Survey | OSError)]
             if faults:
                 raise InputError(f"every worker needs this version of feynbench: {faults[0]}")
+            if not surveys:
+                time.sleep(0.5)
     users = Counter(key for each in surveys for key in each.budgets)
     share = min(size / users[key] for each in surveys for key, size in each.budgets.items())
     return len(surveys), int(_SHARE_OF_FREE_MEMORY * share)

@@ -7,6 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence, Set
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from threading import Lock
@@ -22,6 +23,7 @@ _log = logging.getLogger(__name__)
 
 _POLL_S = 0.4
 _RETRY_S = 10.0
+_CLOSING_S = 3.0
 _OPENED_AT_ONCE = 64
 
 
@@ -66,7 +68,12 @@ class DaskPool:
         self._given_back += slots
 
     def close(self) -> None:
-        """Stop waiting for any worker."""
+        """Give the workers a moment to free their cores, then stop waiting for any of them."""
+        with suppress(Exception):  # Whatever is lost frees its cores by itself.
+            slots = [slot for slot in self._slots.values() if not slot.worker.gone.is_set()]
+            deadline_s = time.monotonic() + _CLOSING_S
+            for closing in [slot.start_closing() for slot in slots]:
+                closing.result(timeout=max(deadline_s - time.monotonic(), 0.01))
         for worker in self._workers.values():
             worker.gone.set()
         self._threads.shutdown(cancel_futures=True)

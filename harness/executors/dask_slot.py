@@ -9,7 +9,7 @@ from typing import Any
 
 from distributed import Client, Future, KilledWorker
 
-from feynbench.harness.executors.on_worker import Lease, Survey, run_job
+from feynbench.harness.executors.on_worker import Lease, Survey, close_workshop, run_job
 from feynbench.harness.executors.slots import SlotLostError
 from feynbench.harness.recording.provenance import Machine
 from feynbench.harness.workers.job import Job, Outcome
@@ -79,8 +79,17 @@ class WorkerSlot:
     machine: Machine
     _has_finished_a_job: bool = False
 
+    @property
+    def _terms(self) -> Lease:
+        return Lease(str(self.lease.key), self.survey.worker_id)
+
+    def start_closing(self) -> "Future[None]":
+        """End the lease, and with it any job. The task ends when the workshop has closed."""
+        self.lease.release()
+        return self.worker.submit(close_workshop, self._terms)
+
     def run(self, job: Job, progress: Progress) -> Outcome:
-        future = self.worker.submit(run_job, Lease(str(self.lease.key), self.survey.worker_id), job)
+        future = self.worker.submit(run_job, self._terms, job)
         try:
             answer = self.worker.result(future, lambda: progress(None))
             if answer is None:

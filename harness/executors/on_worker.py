@@ -99,6 +99,12 @@ def run_job(lease: Lease, job: Job) -> tuple[Outcome, Machine] | None:
     return workshop.run(job) if workshop else None
 
 
+def close_workshop(lease: Lease) -> None:
+    """Return once the workshop's cores are free for the next sweep."""
+    if workshop := _workshops.get(lease):
+        workshop.close()
+
+
 class Workshop:
     """A runner on cores of its own, and a copy of the user's files."""
 
@@ -108,14 +114,22 @@ class Workshop:
         self._worker, self._lease, self._machine = worker, lease, machine
         self._runner, self._root = runner, root
         self._in_use = threading.Lock()
-        self._has_ended = False
+        self._ending, self._ended = threading.Event(), threading.Event()
 
     def keep(self, belongings: ExitStack) -> None:
         """Wait for the end of the lease and of the job under way, then give everything back."""
         while self._is_open():
-            time.sleep(_LOOK_AT_LEASE_S)
-        with self._in_use, belongings:
+            self._ending.wait(_LOOK_AT_LEASE_S)
+        try:
+            with self._in_use:
+                belongings.close()
+        finally:
             del _workshops[self._lease]
+            self._ended.set()
+
+    def close(self) -> None:
+        self._ending.set()
+        self._ended.wait()
 
     def run(self, job: Job) -> tuple[Outcome, Machine] | None:
         with self._in_use:
@@ -135,8 +149,9 @@ class Workshop:
     def _is_open(self) -> bool:
         lease = self._worker.state.tasks.get(self._lease.key)
         is_held = lease is not None and lease.state == "memory"
-        self._has_ended |= not is_held or self._worker.status.name in ("closing", "closed")
-        return not self._has_ended
+        if not is_held or self._worker.status.name in ("closing", "closed"):
+            self._ending.set()
+        return not self._ending.is_set()
 
     def _give_up_if_closed(self, _: float | None) -> None:
         if not self._is_open():
