@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 import time
@@ -51,3 +52,30 @@ def feynbench(command, tmp_path):
         return subprocess.run([*command, *arguments], cwd=tmp_path, capture_output=True, text=True)
 
     return run
+
+
+class HeldRuns:
+    """The runs of the simulator `held_simulator:Held`."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        (folder / "log").touch()
+
+    def hold(self, *names):
+        for name in names:
+            (self.folder / f"hold-{name}").touch()
+
+    def release(self):
+        for path in self.folder.glob("hold-*"):
+            path.unlink()
+
+    def started(self, *names):
+        entries = map(json.loads, (self.folder / "log").read_text().splitlines())
+        return [entry for entry in entries if entry["name"] in names]
+
+
+@pytest.fixture
+def held(fake, tmp_path):
+    runs = HeldRuns(tmp_path)
+    yield runs
+    runs.release()

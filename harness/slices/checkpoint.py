@@ -1,0 +1,178 @@
+"""A folder that keeps one question's plan and the sums of its finished parts.
+
+Every file is written whole under another name, flushed to the disk and then renamed, so the
+process may be killed at any moment.
+"""
+
+import fcntl
+import hashlib
+import json
+import logging
+import os
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from feynbench.circuits import InputError
+from feynbench.harness.slices.division import Bits, Division
+from feynbench.harness.slices.sums import PartialSum, SumTree
+from feynbench.harness.workers.job import PackedCircuit
+from feynbench.harness.workers.programs import SimulatorProgram, short_name
+from feynbench.harness.workers.slice_tasks import PackedPlan
+
+_log = logging.getLogger(__name__)
+
+_LOCK, _PLAN, _UNFINISHED = "checkpoint.lock", "plan", "checkpoint.partial"
+_SUM = re.compile(r"parts-(\d+)-(\d+)")
+_ADVICE = "Give --checkpoint another folder, or delete this one."
+
+
+@dataclass(frozen=True)
+class Question:
+    """All that decides the answer. Limits, threads and workers may change between attempts."""
+
+    circuit: PackedCircuit
+    bits: Bits
+    program: SimulatorProgram
+
+    def described(self) -> dict[str, str]:
+        is_pattern = isinstance(self.bits, str)
+        listed = f"list {_digest(' '.join(self.bits).encode())[:20]}"
+        return {
+            "circuit": self.circuit.digest,
+            "bits": str(self.bits) if is_pattern else listed,
+            "simulator": short_name(self.program.name),
+            "options": self.program.options_json,
+            "feynbench version": metadata.version("feynbench"),
+        }
+
+
+@contextmanager
+def open_checkpoint(folder: Path, question: Question) -> Iterator["Checkpoint"]:
+    """Create `folder` if need be, and keep other processes out of it."""
+    with ExitStack() as stack:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            names = {path.name for path in folder.iterdir()}
+            if names and _LOCK not in names:
+                raise InputError(
+                    f"{folder}: this is no checkpoint, and it is not empty. "
+                    "Give --checkpoint a new folder."
+                )
+            lock = stack.enter_context((folder / _LOCK).open("a"))
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another process is using this checkpoint") from None
+        except OSError as error:
+            cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+            raise InputError(f"{folder}: cannot keep a checkpoint there: {cause}") from None
+        yield Checkpoint(folder, question)
+
+
+class Checkpoint:
+    """Each file has a line with its checksum, a line of JSON, and then its data."""
+
+    def __init__(self, folder: Path, question: Question) -> None:
+        self.folder, self._question = folder, question
+        self._plan_checksum = ""
+        self._spans: set[range] = set()
+
+    def read_division(self) -> Division | None:
+        """The plan, if there is one. InputError if it is that of another question."""
+        if not (self.folder / _PLAN).exists():
+            return None
+        try:
+            self._plan_checksum, facts, data = self._read(_PLAN)
+        except ValueError:
+            raise InputError(f"{self.folder / _PLAN}: the file is damaged. {_ADVICE}") from None
+        for key, now in self._question.described().items():
+            if (then := facts["question"].get(key)) != now:
+                cause = "another circuit" if key == "circuit" else f"{key} {then}, not {now}"
+                raise InputError(
+                    f"{self.folder}: this is the checkpoint of another question, "
+                    f"with {cause}. {_ADVICE}"
+                )
+        plan = PackedPlan(data, facts["slices"], facts["predicted_s"], facts["predicted_bytes"])
+        return Division(plan, self._question.bits, facts["parts"], facts["memory_bytes"])
+
+    def write_division(self, division: Division) -> None:
+        plan = division.plan
+        facts = {
+            "question": self._question.described(),
+            "slices": plan.slices,
+            "parts": division.parts,
+            "predicted_s": plan.predicted_s,
+            "predicted_bytes": plan.predicted_bytes,
+            "memory_bytes": division.memory_bytes,
+        }
+        self._plan_checksum = self._write(_PLAN, facts, plan.data)
+
+    def read_sums(self, tree: SumTree) -> None:
+        """Put the finished parts into `tree`. Those of a damaged file will be done again."""
+        names = (_SUM.fullmatch(path.name) for path in self.folder.iterdir())
+        spans = [range(int(name[1]), int(name[2])) for name in names if name]
+        for span in sorted(spans, key=len, reverse=True):
+            # A kill can fall between writing a sum and removing the two that it replaces.
+            if not any(span.start in kept for kept in self._spans) and (sum_ := self._sum(span)):
+                self._spans.add(span)
+                tree.add(sum_)
+            else:
+                (self.folder / _name(span)).unlink()
+
+    def write_sum(self, new: PartialSum) -> None:
+        """Keep `new` in place of the sums that it includes."""
+        names = ("exponent", "error_bound", "work_s", "details")
+        facts = {name: getattr(new, name) for name in names} | {"of": self._identity(new.span)}
+        self._write(_name(new.span), facts, new.values.astype("<c16").tobytes())
+        replaced = {span for span in self._spans if span.start in new.span}
+        for span in replaced:
+            (self.folder / _name(span)).unlink(missing_ok=True)
+        self._spans = self._spans - replaced | {new.span}
+
+    def _sum(self, span: range) -> PartialSum | None:
+        try:
+            _, facts, data = self._read(_name(span))
+            if facts.pop("of", None) == self._identity(span):
+                return PartialSum(span, np.frombuffer(data, "<c16").astype(complex), **facts)
+            fault = "belongs to another plan"
+        except ValueError:
+            fault = "is damaged"
+        _log.warning("Warning: %s %s. Its slices are done again.", self.folder / _name(span), fault)
+        return None
+
+    def _identity(self, span: range) -> list[Any]:
+        return [self._plan_checksum, span.start, span.stop]
+
+    def _read(self, name: str) -> tuple[str, dict[str, Any], bytes]:
+        checksum, _, content = (self.folder / name).read_bytes().partition(b"\n")
+        if checksum.decode() != _digest(content):
+            raise ValueError(name)
+        facts, _, data = content.partition(b"\n")
+        return checksum.decode(), json.loads(facts), data
+
+    def _write(self, name: str, facts: dict[str, Any], data: bytes) -> str:
+        content = json.dumps(facts, default=str).encode() + b"\n" + data
+        checksum, unfinished = _digest(content), self.folder / _UNFINISHED
+        try:
+            with unfinished.open("wb") as file:
+                file.writelines([checksum.encode(), b"\n", content])
+                file.flush()
+                os.fsync(file)
+            unfinished.replace(self.folder / name)
+        except OSError as error:
+            raise OSError(f"{self.folder / name}: cannot write it: {error.strerror}") from None
+        return checksum
+
+
+def _name(span: range) -> str:
+    return f"parts-{span.start}-{span.stop}"
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,72 @@
+"""Dividing a plan into parts, each of which is one job."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from feynbench.harness.workers.slice_tasks import BYTES_PER_VALUE, PackedPlan, PartTask
+from feynbench.simulators import batch_size
+
+Bits = str | tuple[str, ...]
+
+_FEWEST_PARTS = 16
+_PARTS_PER_WORKER = 4
+# Long beside the cost of starting a job, and short beside a batch job's life.
+_PART_S = 30.0
+_INTERPRETER_BYTES = 256 * 10**6
+
+
+def fewest_parts(workers: int) -> int:
+    """Enough for a checkpoint to save something, and for a slow worker to hold nobody up.
+
+    >>> [fewest_parts(workers) for workers in (1, 4, 5, 100)]
+    [16, 16, 32, 512]
+    """
+    return 1 << (max(_FEWEST_PARTS, _PARTS_PER_WORKER * workers) - 1).bit_length()
+
+
+@dataclass(frozen=True)
+class Division:
+    """A plan and its parts. Together they fix every bit of the answer."""
+
+    plan: PackedPlan
+    bits: Bits
+    parts: int
+    """A power of two."""
+    memory_bytes: int
+    """The limit that the plan was made for."""
+
+    @classmethod
+    def of(cls, plan: PackedPlan, bits: Bits, workers: int, memory_bytes: int) -> Self:
+        strings = _count_strings(bits)
+        by_time = 1 << math.ceil(plan.predicted_s * strings / _PART_S).bit_length()
+        most = 1 << (plan.slices * strings).bit_length() - 1
+        return cls(plan, bits, min(max(fewest_parts(workers), by_time), most), memory_bytes)
+
+    @property
+    def pieces(self) -> int:
+        return self.plan.slices * _count_strings(self.bits)
+
+    @property
+    def ample_bytes(self) -> int:
+        """A memory limit that suits each part, and leaves the rest of a host to other workers."""
+        answer_bytes = BYTES_PER_VALUE * batch_size(self.bits)
+        ample = 2 * self.plan.predicted_bytes + answer_bytes + _INTERPRETER_BYTES
+        return min(ample, self.memory_bytes)
+
+    def pieces_of(self, span: range) -> range:
+        """The pieces of the parts in `span`."""
+        return range(*(part * self.pieces // self.parts for part in (span.start, span.stop)))
+
+    def strings_of(self, part: int) -> slice:
+        """The strings of a list that the part has pieces of. A pattern counts as string 0."""
+        pieces = self.pieces_of(range(part, part + 1))
+        return slice(pieces.start // self.plan.slices, (pieces.stop - 1) // self.plan.slices + 1)
+
+    def task(self, part: int) -> PartTask:
+        strings = None if isinstance(self.bits, str) else self.bits[self.strings_of(part)]
+        return PartTask(self.plan, self.pieces_of(range(part, part + 1)), strings)
+
+
+def _count_strings(bits: Bits) -> int:
+    return 1 if isinstance(bits, str) else len(bits)
