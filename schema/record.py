@@ -94,10 +94,10 @@ class RunRecord:
     def from_fields(cls, flat: Mapping[str, Any]) -> Self:
         """Raises TypeError or ValueError if a field is missing or the status is unknown."""
         rest = {name: value for name, value in flat.items() if name != "format"}
-        own = _take(cls, rest)
-        own["status"] = Status(own.get("status", ""))
+        plain = _take(cls, rest)
+        plain["status"] = Status(plain.get("status", ""))
         question = Question(**_take(Question, rest)) if "simulator" in rest else None
-        return cls(**own, question=question, answer=Answer.from_fields(rest))
+        return cls(**plain, question=question, answer=Answer.from_fields(rest))
 
     def to_fields(self) -> dict[str, Any]:
         """The flat form that is stored. No parameter or detail replaces a field of the record."""

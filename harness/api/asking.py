@@ -21,6 +21,7 @@ from feynbench.simulators import (
     load_simulator,
 )
 
+_RESOURCES = {"threads": 1, "memory": None, "time": None}
 _FAILURES: dict[Status, type[Exception]] = {
     Status.TIMEOUT: OutOfReachError,
     Status.OUT_OF_MEMORY: MemoryError,
@@ -32,23 +33,23 @@ def ask(
     circuit: Circuit,
     task: Task,
     simulator: str | Simulator,
-    options: Mapping[str, Any],
+    keywords: Mapping[str, Any],
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Answer:
-    """The answer to `task`. `options` holds `threads`, `memory`, `time` and the simulator's own."""
-    own = dict(options)
-    resources = resources_of(own.pop("threads", 1), own.pop("memory", None), own.pop("time", None))
+    """The answer to `task`. `keywords` holds the resources and the simulator's options."""
+    resources = resources_of(*(keywords.get(key, value) for key, value in _RESOURCES.items()))
+    options = {key: value for key, value in keywords.items() if key not in _RESOURCES}
     needs_process = bool(resources.memory_bytes or resources.time_s or scheduler or checkpoint)
     if not isinstance(simulator, str):
-        _check_object(simulator, bool(own) or needs_process)
+        _check_object(simulator, bool(options) or needs_process)
         tool = simulator
     elif needs_process or find_interpreter(None, canonical_name(simulator)):
         from feynbench.harness.one_question import measure
 
-        return _answer(measure(circuit, task, simulator, resources, own, scheduler, checkpoint))
+        return _answer(measure(circuit, task, simulator, resources, options, scheduler, checkpoint))
     else:
-        tool = load_simulator(canonical_name(simulator), **own)
+        tool = load_simulator(canonical_name(simulator), **options)
     return Answer.from_fields(task.fields(task.call(tool, circuit, resources)))
 
 

@@ -62,7 +62,7 @@ def amplitudes(
     file: options.File,
     bits: Annotated[
         list[str] | None,
-        typer.Option(help="Such as 01.. where each . is open, or whole strings joined by commas."),
+        typer.Option(metavar="BITS", help="Such as 01.. where a . is open, or a list: 0100,0111."),
     ] = None,
     bits_file: Annotated[
         Path | None, typer.Option(help="One bit string a line. - is standard input.")
@@ -78,7 +78,7 @@ def amplitudes(
     checkpoint: Checkpoint = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Compute many amplitudes from one plan, and print each after its bit string."""
+    """Compute many amplitudes from one plan."""
     from feynbench.simulators import Amplitude, batch_strings
 
     how = options.parse_how(simulator, settings, threads, memory, time)

@@ -32,7 +32,7 @@ SimulatorName = Annotated[str, typer.Option(help="See 'feynbench simulators'.")]
 Threads = Annotated[int, typer.Option(help="Threads for the simulator.")]
 Memory = Annotated[str | None, typer.Option(help="Such as 4GB. Default: what is free.")]
 Time = Annotated[
-    str | None, typer.Option(help="Such as 10m. Default: none, but feynrank refuses over 8 hours.")
+    str | None, typer.Option(help="Such as 10m. Default: none, but hopeless work is refused.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Options = Annotated[

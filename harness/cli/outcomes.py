@@ -71,7 +71,7 @@ def expectation(
     time: options.Time = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Compute the expectation value of an observable in the circuit's final state."""
+    """Compute the expectation value of an observable."""
     how = options.parse_how(simulator, settings, threads, memory, time)
     outcome = harness.measure_expectation(options.read(file, parameters, u_gate), observable, *how)
     _print_real(file, simulator, outcome, as_json)

@@ -135,14 +135,14 @@ def _questions(
         raise InputError("'task: expectation' needs an 'observable', such as Z0")
     named = [NamedObservable(*each) for each in observables.items()]
     for task in tasks:
-        for observable in named if task == TaskName.EXPECTATION else [None]:
-            for relabel in experiment.relabel or [None]:
-                yield {
-                    "task": task,
-                    "observable": observable,
-                    "open_qubits": keys.open if task == TaskName.AMPLITUDES else None,
-                    "relabel": relabel,
-                }
+        axes: dict[str, list[Any]] = {"task": [task]}
+        if task == TaskName.EXPECTATION:
+            axes["observable"] = named
+        if task == TaskName.AMPLITUDES and keys.open:
+            axes["open_qubits"] = keys.open
+        if experiment.relabel:
+            axes["relabel"] = experiment.relabel
+        yield from _combinations(axes, MAX_RUNS)
 
 
 def _combinations(axes: Mapping[str, list[Any]], room: int) -> Iterator[dict[str, Any]]:
