@@ -46,8 +46,9 @@ def with_tasks(frame: DataFrame) -> DataFrame:
     """`frame` numbered from 0, with a `task` on every line and `attrs` that copy cheaply."""
     tasks = frame["task"].fillna(DEFAULT_TASK) if "task" in frame else DEFAULT_TASK
     frame = frame.assign(task=tasks).reset_index(drop=True)
-    shared = {key: _Shared(frame.attrs.get(key, {})) for key in ("sweep", "provenance")}
-    frame.attrs = {**shared, "pending": frame.attrs.get("pending", 0)}
+    pending = frame.attrs.get("pending", 0)
+    frame.attrs = {key: _Shared(frame.attrs.get(key, {})) for key in ("sweep", "provenance")}
+    frame.attrs["pending"] = pending
     return frame
 
 

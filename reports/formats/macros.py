@@ -92,7 +92,8 @@ def _figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
         yield from _circuit_figures(rows, keys)
         yield from _simulator_figures(runs, rows, keys)
         if runs["task"].iloc[0] == TaskName.EXPECTATION:
-            for row, value in expectation_values(runs).dropna().to_dict().items():
+            values = expectation_values(runs).dropna()
+            for row, value in zip(values.index, values, strict=True):
                 yield f"{row_keys[row]}/value", rf"\ensuremath{{{round(value, 6) + 0:.6f}}}"
 
 

@@ -47,7 +47,7 @@ def star(canvas: Canvas, panel: Axes, x: Iterable[float], y: Iterable[float], co
     """Mark the means that leave runs out, as the tables do."""
     if places := list(x):
         beside = offset_copy(panel.transData, canvas.figure, x=4.5, y=3.5, units="points")
-        look = _STAR | {"linestyle": "none"}
+        look: dict[str, Any] = _STAR | {"linestyle": "none"}
         panel.plot(
             places, list(y), color=colour, transform=beside, **look, scalex=False, scaley=False
         )
@@ -80,8 +80,9 @@ def draw_failures(canvas: Canvas, panel: Axes, failures: Mapping[str, DataFrame]
         panel.plot(
             letters.index, [1] * len(letters), transform=lifted, clip_on=False, **style.hollow()
         )
+        shown = len(letters) if len(letters) <= _MOST_LETTERS else 0
         beside = offset_copy(lifted, canvas.figure, x=3.3, y=-0.4, units="points")
-        for x, text in letters.to_dict().items() if len(letters) <= _MOST_LETTERS else ():
+        for x, text in zip(letters.index[:shown], letters, strict=False):
             panel.text(x, 1, text, transform=beside, color=style.colour, size=6, va="center")
         explain_hollow(canvas)
         for letter, meaning in FLAGS.values():

@@ -113,7 +113,8 @@ def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
     heard = rival_runs.drop_duplicates([*CIRCUIT, "label"])["row"].value_counts()
     failed_rows = set(own_runs["row"][~is_undisputed(own_runs)])
     ratios = dict.fromkeys(due.index, Ratio())
-    for row, line in sums.query("own > 0 and rival > 0").to_dict("index").items():
+    for line in sums.query("own > 0 and rival > 0").reset_index().to_dict("records"):
+        row = line["row"]
         lacks_runs = row in failed_rows or heard[row] < due[row] * len(given[row])
         partial = bool(line["partial"] or lacks_runs)
         ratios[row] = Ratio(line["rival"] / line["own"], line["is_bound"] > 0, partial)
