@@ -59,12 +59,12 @@ def _family_table(name: str, runs: DataFrame) -> Table:
     for label, results in summaries.items():
         own = _simulator_columns(results, label in split, options.get("columns", []), hidden)
         columns += (replace(column, group=printable(label)) for column in own)
-    if "zeros" not in hidden and rows["zeros"].any():
+    if task == TaskName.EXPECTATION:
+        columns += [] if "value" in hidden else [_value_column(runs, order)]
+    elif "zeros" not in hidden and rows["zeros"].any():
         counts = zip(rows["zeros"], rows["answered"], strict=True)
         zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
         columns.append(Column("Zero", text_cells(zeros), "Answers"))
-    if "value" not in hidden and task == TaskName.EXPECTATION:
-        columns.append(_value_column(runs, order))
     units = "Time is in seconds"
     units += " for the whole batch" if task == TaskName.AMPLITUDES else ""
     units += ", planning included"

@@ -16,7 +16,7 @@ from feynbench.reports.runs import (
 )
 from feynbench.reports.tables.table import Column
 from feynbench.reports.wording import counted, listing, options_sentence
-from feynbench.schema.names import Status, Verdict
+from feynbench.schema.names import Drawn, Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -67,9 +67,9 @@ def conditions(runs: DataFrame) -> Iterator[str]:
     yield from precisions(runs)
     yield from not_installed(runs)
     drawn = runs.drop_duplicates(CIRCUIT).reindex(columns=["drawn"])["drawn"].value_counts()
-    if count := drawn.get("approximately", 0):
+    if count := drawn.get(Drawn.APPROXIMATELY, 0):
         yield f"On {counted(count, 'circuit')}, the likely outcome was drawn only approximately."
-    if count := drawn.get("failed", 0):
+    if count := drawn.get(Drawn.FAILED, 0):
         yield f"On {counted(count, 'circuit')}, no likely outcome could be drawn, so nothing ran."
 
 
