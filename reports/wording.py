@@ -132,11 +132,11 @@ def options_sentence(label: str, options: Mapping[str, Any]) -> str:
     >>> options_sentence("tc", {"max_time": 2, "max_repeats": 16})
     'tc runs with its search capped at 2 s and at most 16 search trials.'
     """
-    words = label.lower().split()
+    in_label = label.lower().split()
     told = [
         _option(name, value)
         for name, value in options.items()
-        if name not in _UNTOLD_OPTIONS and (name if value is True else value) not in words
+        if name not in _UNTOLD_OPTIONS and (name if value is True else value) not in in_label
     ]
     return f"{label} runs with {listing(told)}." if told else ""
 

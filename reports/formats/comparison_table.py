@@ -49,9 +49,9 @@ def _tables(comparison: Comparison) -> Iterator[Table]:
         columns, split = list(table.columns), split_labels(family)
         for label in labels_of(family):
             for field, word in _FIELD_NAMES.items():
-                own = ratios[(ratios["label"] == label) & (ratios["field"] == field)]
-                if own["row"].isin(rows).any() and (field != "contract_s" or label in split):
-                    figures = own.set_index("row").reindex(rows)
+                its_ratios = ratios[(ratios["label"] == label) & (ratios["field"] == field)]
+                if its_ratios["row"].isin(rows).any() and (field != "contract_s" or label in split):
+                    figures = its_ratios.set_index("row").reindex(rows)
                     columns += _columns(figures, printable(f"{label} {word}"), comparison.names)
         yield replace(table, columns=tuple(columns))
 

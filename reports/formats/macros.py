@@ -18,7 +18,7 @@ from feynbench.reports.runs import (
     sweep_of,
     verdict_counts,
 )
-from feynbench.reports.tables.best_peer import Outcome
+from feynbench.reports.tables.best_peer import Standing
 from feynbench.reports.tables.best_peer_table import entrant_name, result_text
 from feynbench.reports.tables.notes import limit_texts
 from feynbench.reports.tables.numbers import means, significant
@@ -103,9 +103,9 @@ def _ratio(ratio: Ratio) -> str:
 
 def _best_peer_figures(speedup: Speedup, row_keys: Mapping[int, str]) -> Iterator[tuple[str, str]]:
     if speedup.matches:
-        counts = Counter(match.outcome for match in speedup.matches.values())
+        counts = Counter(match.standing for match in speedup.matches.values())
         yield "rows", str(len(speedup.matches))
-        yield from ((outcome.value, str(counts[outcome])) for outcome in Outcome)
+        yield from ((standing.value, str(counts[standing])) for standing in Standing)
     for row, match in speedup.matches.items():
         result = escape(result_text(match, speedup.measure))
         yield f"{row_keys[row]}/result", result + _PARTIAL * match.ratio.partial

@@ -111,9 +111,10 @@ def _draw(frame: DataFrame, entry: Mapping[str, Any], width: str | None) -> tupl
         simulator["label"]: simulator.get("options") or {}
         for simulator in sweep_of(frame).get("simulators", [])
     }
-    single = set(runs["label"][in_single_precision(runs)])
+    single_precision_labels = set(runs["label"][in_single_precision(runs)])
     remarks = {
-        label: _remark(label, settings.get(label, {}), label in single) for label in labels_of(runs)
+        label: _remark(label, settings.get(label, {}), label in single_precision_labels)
+        for label in labels_of(runs)
     }
     canvas = Canvas(entry, simulator_styles(_all_labels(frame)), width, remarks)
     content = _KINDS[entry["kind"]](canvas, runs)

@@ -13,7 +13,7 @@ from feynbench.reports.plots.canvas import Canvas, NothingToDrawError
 from feynbench.reports.plots.points import limit_of
 from feynbench.reports.plots.style import drawable
 from feynbench.reports.runs import labels_of
-from feynbench.reports.tables.best_peer import Entrant, Match, Outcome
+from feynbench.reports.tables.best_peer import Entrant, Match, Standing
 from feynbench.reports.tables.best_peer_table import failures_legend, failures_text, result_text
 from feynbench.reports.tables.row_names import telling_names
 from feynbench.reports.tables.speedups import speedups
@@ -42,9 +42,9 @@ def speedup(canvas: Canvas, runs: DataFrame) -> str:
     for line, match in enumerate(found.matches.values()):
         _draw_match(canvas, panel, line, match, limit, field)
         text = result_text(match, found.measure) + "*" * match.ratio.partial
-        if match.best and not is_narrow and match.outcome is not Outcome.UNDECIDED:
+        if match.best and not is_narrow and match.standing is not Standing.UNDECIDED:
             text += f" than {match.best.label}" if "×" in text else f"; {match.best.label} answered"
-        look = _LOSS if match.outcome is Outcome.LOSS else {}
+        look = _LOSS if match.standing is Standing.LOSS else {}
         _write_beside(panel, line, text, size=7, **look)
         if failures := failures_text(match):
             _write_beside(panel, line + 0.42, failures, size=6, color="#555555")
@@ -72,9 +72,9 @@ def speedup(canvas: Canvas, runs: DataFrame) -> str:
 def _draw_match(
     canvas: Canvas, panel: Axes, line: int, match: Match, limit: float | None, field: str
 ) -> None:
-    entrants: list[Entrant] = [each for each in (match.best, match.own) if each]
+    entrants: list[Entrant] = [each for each in (match.best, match.subject) if each]
     means = [each.mean for each in entrants if not isnan(each.mean)]
-    colour = _LOSS["color"] if match.outcome is Outcome.LOSS else "#999999"
+    colour = _LOSS["color"] if match.standing is Standing.LOSS else "#999999"
     panel.plot(means, [line] * len(means), color=colour, linewidth=0.8, zorder=1)
     stop = Status.OUT_OF_MEMORY if field == "peak_mb" else Status.TIMEOUT
     for each in entrants:

@@ -32,8 +32,8 @@ def solved(canvas: Canvas, runs: DataFrame) -> str:
     limit = limit_of(runs, "total_s")
     end = max(points["value"].fillna(0).max(), limit or 0)
     for label in labels_of(runs):
-        own = points["value"][(points["label"] == label) & ~points["wrong"]]
-        times = np.sort(own.dropna().to_numpy())
+        its_points = points["value"][(points["label"] == label) & ~points["wrong"]]
+        times = np.sort(its_points.dropna().to_numpy())
         style = canvas.styles[label].joined()
         if len(times):
             steps = np.unique(np.linspace(0, len(times) - 1, 500).astype(int))
@@ -113,12 +113,17 @@ def scatter(canvas: Canvas, runs: DataFrame) -> str:
     for label in labels_of(runs):
         style = canvas.styles[label]
         for panel, name in zip(panels, places.columns, strict=True):
-            own = points.assign(x=by_run[name].to_numpy())[points["label"] == label]
-            for failed, part in own.drop_duplicates(["x", "value"]).groupby("failed"):
+            its_points = points.assign(x=by_run[name].to_numpy())[points["label"] == label]
+            for failed, part in its_points.drop_duplicates(["x", "value"]).groupby("failed"):
                 look = style.hollow() if failed else style.filled()
                 canvas.series(panel, part["x"], part["value"], **(look | _DOTS))
                 canvas.explain_simulator(label, linestyle="none")
-            marks.cross_out(canvas, panel, own["x"][own["wrong"]], own["value"][own["wrong"]])
+            marks.cross_out(
+                canvas,
+                panel,
+                its_points["x"][its_points["wrong"]],
+                its_points["value"][its_points["wrong"]],
+            )
     marks.draw_limit(canvas, panels, limit, field)
     if points["failed"].any():
         marks.explain_hollow(canvas)

@@ -52,19 +52,19 @@ def flag_at_limit(field: str) -> str:
 
 def row_titles(runs: DataFrame, without: Sequence[str] = ()) -> dict[int, str]:
     """For each row, what tells it from the others apart from the parameters in `without`."""
-    words = _row_words(runs, without)
-    shared = set.intersection(*map(set, words.values()))
-    return {row: ", ".join(w for w in each if w not in shared) for row, each in words.items()}
+    by_row = _row_phrases(runs, without)
+    shared = set.intersection(*map(set, by_row.values()))
+    return {row: ", ".join(w for w in each if w not in shared) for row, each in by_row.items()}
 
 
 def subject(runs: DataFrame) -> str:
     """What all rows have in common, such as "GRCS, 7×7"."""
-    first, *others = _row_words(runs, ()).values()
+    first, *others = _row_phrases(runs, ()).values()
     shared = [word for word in first if all(word in each for each in others)]
     return ", ".join(shared) if runs["family"].nunique() == 1 else ""
 
 
-def _row_words(runs: DataFrame, without: Sequence[str]) -> dict[int, list[str]]:
+def _row_phrases(runs: DataFrame, without: Sequence[str]) -> dict[int, list[str]]:
     rows = runs.drop_duplicates("row").sort_values("row")[["row", "family", "task", "parameters"]]
     return {
         row: [

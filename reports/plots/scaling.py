@@ -56,9 +56,11 @@ def _curves(canvas: Canvas, runs: DataFrame, x: str, field: str, title: str) -> 
     marks.draw_limit(canvas, panels, limit, field)
     for panel, (_, part) in zip(panels, groups, strict=True):
         by_label = {label: part[part["label"] == label] for label in labels}
-        for label, own in by_label.items():
-            _draw_means(canvas, panel, own, canvas.styles[label], is_swept)
-        failures = {label: own.dropna(subset="flag") for label, own in by_label.items()}
+        for label, its_points in by_label.items():
+            _draw_means(canvas, panel, its_points, canvas.styles[label], is_swept)
+        failures = {
+            label: its_points.dropna(subset="flag") for label, its_points in by_label.items()
+        }
         marks.draw_failures(canvas, panel, failures)
         panel.margins(x=0.08, y=0.08)
     is_wide = is_numeric and x not in ("theta", "steps") and 0 < 10 * min(names) <= max(names)
@@ -82,8 +84,8 @@ def _curves(canvas: Canvas, runs: DataFrame, x: str, field: str, title: str) -> 
 
 def _is_drawn(points: DataFrame, label: str, limit: float | None, field: str) -> bool:
     """A simulator that never records `field` has no place in its plot."""
-    own = points["value"][points["label"] == label]
-    return bool(len(own) and (limit or field == _VALUE or own.notna().any()))
+    its_points = points["value"][points["label"] == label]
+    return bool(len(its_points) and (limit or field == _VALUE or its_points.notna().any()))
 
 
 def _default_x(runs: DataFrame) -> str:

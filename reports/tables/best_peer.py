@@ -22,7 +22,7 @@ _UNHEARD = (NOT_RUN, Status.ERROR)
 """A peer that is missing, or that crashed, has not been beaten."""
 
 
-class Outcome(StrEnum):
+class Standing(StrEnum):
     """How a row ended for the simulator in question. The values are keys of macros."""
 
     WIN = "wins"
@@ -60,25 +60,26 @@ class Match:
     """One row."""
 
     circuits: int
-    own: Entrant
+    subject: Entrant
+    """The simulator in question: `of`, in the entry."""
     peers: tuple[Entrant, ...]
     best: Entrant | None
-    """Of the peers that answered, and never wrongly, the one against which `own` does worst."""
+    """Of the peers that answered, and never wrongly, the one against which `subject` does worst."""
     ratio: Ratio
-    outcome: Outcome = Outcome.UNDECIDED
+    standing: Standing = Standing.UNDECIDED
     ceiling: float = nan
     """In place of the ratio, the lead over the peers that ran, if another is missing or crashed."""
 
 
 def matches(
-    runs: DataFrame, label: str, peers: Sequence[str], own_field: str, peer_field: str
+    runs: DataFrame, label: str, peers: Sequence[str], subject_field: str, peer_field: str
 ) -> dict[int, Match]:
     """By `row`, for each row that `label` was given, even if no peer ran there."""
-    numbers = numeric(runs, [own_field, peer_field, "time_limit_s"])
+    numbers = numeric(runs, [subject_field, peer_field, "time_limit_s"])
     lines = runs[["row", "instance", "label", "status", "verdict"]].assign(
-        value=numbers[own_field].where(runs["label"] == label, numbers[peer_field]),
+        value=numbers[subject_field].where(runs["label"] == label, numbers[peer_field]),
         time_limit_s=numbers["time_limit_s"],
-        single=in_single_precision(runs),
+        is_single=in_single_precision(runs),
     )
     due = due_labels(runs)
     found = {}
@@ -86,12 +87,12 @@ def matches(
         records = part.to_dict("records")
         row, circuits = records[0]["row"], part["instance"].nunique()
         if label in due[row]:
-            own, *others = (
+            subject, *others = (
                 _entrant(each, [r for r in records if r["label"] == each], peer_field, circuits)
                 for each in (label, *peers)
                 if each in due[row]
             )
-            found[row] = _match(own, others, circuits, peer_field)
+            found[row] = _match(subject, others, circuits, peer_field)
     return found
 
 
@@ -114,33 +115,33 @@ def _entrant(label: str, runs: list[dict[Any, Any]], field: str, circuits: int) 
         {instance: median(values) for instance, values in finished.items()},
         {instance: used for instance, used in stopped.items() if instance not in finished},
         tuple(flag for flag in FLAGS if flag in faults),
-        any(run["single"] for run in runs),
+        any(run["is_single"] for run in runs),
     )
 
 
-def _match(own: Entrant, peers: list[Entrant], circuits: int, field: str) -> Match:
-    """Every doubt goes against `own`."""
+def _match(subject: Entrant, peers: list[Entrant], circuits: int, field: str) -> Match:
+    """Every doubt goes against `subject`."""
     sound = [peer for peer in peers if peer.finished and not peer.is_wrong]
     sound.sort(key=lambda peer: (-len(peer.finished), peer.mean))
-    only_theirs = {each for peer in sound for each in peer.finished} - set(own.finished)
-    match = Match(circuits, own, tuple(peers), sound[0] if sound else None, Ratio())
-    if own.is_wrong or (only_theirs and own.faults != (NOT_RUN,)):
-        return replace(match, outcome=Outcome.LOSS)
+    only_theirs = {each for peer in sound for each in peer.finished} - set(subject.finished)
+    match = Match(circuits, subject, tuple(peers), sound[0] if sound else None, Ratio())
+    if subject.is_wrong or (only_theirs and subject.faults != (NOT_RUN,)):
+        return replace(match, standing=Standing.LOSS)
     if sound:
-        best = min(sound, key=lambda peer: _worst_first(_ratio(own, peer, circuits)))
-        match = replace(match, best=best, ratio=_ratio(own, best, circuits))
+        best = min(sound, key=lambda peer: _worst_first(_ratio(subject, peer, circuits)))
+        match = replace(match, best=best, ratio=_ratio(subject, best, circuits))
         if _is_loss(match.ratio):
-            return replace(match, outcome=Outcome.LOSS)
+            return replace(match, standing=Standing.LOSS)
         is_ahead = match.ratio.value >= 1
     else:
-        match = replace(match, ratio=_least_bound(own, peers, circuits, field))
-        is_ahead = bool(own.finished) and any(peer.has_any(_STOPPED) for peer in peers)
+        match = replace(match, ratio=_least_bound(subject, peers, circuits, field))
+        is_ahead = bool(subject.finished) and any(peer.has_any(_STOPPED) for peer in peers)
     if not is_ahead:
         return match
     if any(peer.has_any(_UNHEARD) for peer in peers):
         ceiling = nan if match.ratio.is_lower_bound else match.ratio.value
         return replace(match, ratio=Ratio(), ceiling=ceiling)
-    return replace(match, outcome=Outcome.WIN)
+    return replace(match, standing=Standing.WIN)
 
 
 def _is_loss(ratio: Ratio) -> bool:
@@ -151,20 +152,20 @@ def _worst_first(ratio: Ratio) -> tuple[bool, float]:
     return not _is_loss(ratio), inf if isnan(ratio.value) else ratio.value
 
 
-def _least_bound(own: Entrant, peers: list[Entrant], circuits: int, field: str) -> Ratio:
+def _least_bound(subject: Entrant, peers: list[Entrant], circuits: int, field: str) -> Ratio:
     """What the peers that the limit on `field` stopped would have needed at least."""
     limit = Status.OUT_OF_MEMORY if field == "peak_mb" else Status.TIMEOUT
-    bounds = [_ratio(own, peer, circuits) for peer in peers if peer.faults == (limit,)]
+    bounds = [_ratio(subject, peer, circuits) for peer in peers if peer.faults == (limit,)]
     least = min(bounds, key=_worst_first, default=Ratio())
     return least if least.value >= 1 else Ratio()  # A peer that gave up at once bounds nothing.
 
 
-def _ratio(own: Entrant, peer: Entrant, circuits: int) -> Ratio:
+def _ratio(subject: Entrant, peer: Entrant, circuits: int) -> Ratio:
     theirs = {**peer.stopped, **peer.finished}
-    shared = [instance for instance in own.finished if instance in theirs]
-    ours = sum(own.finished[instance] for instance in shared)
+    shared = [instance for instance in subject.finished if instance in theirs]
+    ours = sum(subject.finished[instance] for instance in shared)
     if not ours:
         return Ratio()
     is_bound = any(instance in peer.stopped for instance in shared)
-    partial = len(shared) < circuits or bool(own.faults)
+    partial = len(shared) < circuits or bool(subject.faults)
     return Ratio(sum(theirs[each] for each in shared) / ours, is_bound, partial)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from feynbench.reports.fields import FLAGS
 from feynbench.reports.tables import notes
-from feynbench.reports.tables.best_peer import Entrant, Match, Outcome
+from feynbench.reports.tables.best_peer import Entrant, Match, Standing
 from feynbench.reports.tables.numbers import MISSING, aligned, significant
 from feynbench.reports.tables.row_names import telling_names
 from feynbench.reports.tables.speedups import Speedup, speedups
@@ -47,10 +47,10 @@ def _table(speedup: Speedup, entered: DataFrame, runs: DataFrame) -> Table:
     results = tuple(
         Cell(result_text(match, speedup.measure), match.ratio.partial, is_warning=is_loss)
         for match in found
-        for is_loss in [match.outcome is Outcome.LOSS]
+        for is_loss in [match.standing is Standing.LOSS]
     )
     best = [entrant_name(match.best) if match.best else "none" for match in found]
-    ours = _figures([(match.own, match) for match in found])
+    ours = _figures([(match.subject, match) for match in found])
     theirs = _figures([(match.best, match) for match in found])
     symbol = "MB" if speedup.measure == "memory" else "s"
     columns = [
@@ -80,18 +80,18 @@ def result_text(match: Match, measure: str) -> str:
     """A loss is worded like a win: "5.00× slower", where a ratio would read 0.200."""
     *_, better, worse = _WORDS[measure]
     ratio = match.ratio
-    if match.own.is_wrong:
+    if match.subject.is_wrong:
         return "wrong answer"
-    if not isnan(ratio.value) and match.outcome is Outcome.WIN:
+    if not isnan(ratio.value) and match.standing is Standing.WIN:
         return f"{ratio.text}× {better}"
-    if ratio.value > 0 and match.outcome is Outcome.LOSS:
+    if ratio.value > 0 and match.standing is Standing.LOSS:
         return f"{significant(1 / ratio.value)}× {worse}"
-    if match.outcome is Outcome.WIN:
+    if match.standing is Standing.WIN:
         return "alone finished"
     if not isnan(match.ceiling):
         return f"at most {significant(match.ceiling)}× {better}"
-    if match.own.faults:
-        return listing([FLAGS[fault][1] for fault in match.own.faults])
+    if match.subject.faults:
+        return listing([FLAGS[fault][1] for fault in match.subject.faults])
     is_skipped = {peer.faults for peer in match.peers} == {(Status.SKIPPED,)}
     return "peers skipped" if is_skipped else "undecided"
 
@@ -117,12 +117,12 @@ def failures_text(match: Match) -> str:
 
 
 def _score(speedup: Speedup) -> str:
-    counts = Counter(match.outcome for match in speedup.matches.values())
-    open_rows = counts[Outcome.UNDECIDED]
+    counts = Counter(match.standing for match in speedup.matches.values())
+    open_rows = counts[Standing.UNDECIDED]
     undecided = f"; {open_rows} {'is' if open_rows == 1 else 'are'} undecided" if open_rows else ""
     return (
-        f"Of {counted(len(speedup.matches), 'row')}, {speedup.of} wins {counts[Outcome.WIN]} and "
-        f"loses {counts[Outcome.LOSS]}{undecided}."
+        f"Of {counted(len(speedup.matches), 'row')}, {speedup.of} wins {counts[Standing.WIN]} and "
+        f"loses {counts[Standing.LOSS]}{undecided}."
     )
 
 

@@ -57,8 +57,10 @@ def _family_table(name: str, runs: DataFrame) -> Table:
     columns = [*table.columns, *_size_columns(rows, hidden)]
     summaries = summaries_by_label(runs, rows)
     for label, results in summaries.items():
-        own = _simulator_columns(results, label in split, options.get("columns", []), hidden)
-        columns += (replace(column, group=printable(label)) for column in own)
+        its_columns = _simulator_columns(
+            results, label in split, options.get("columns", []), hidden
+        )
+        columns += (replace(column, group=printable(label)) for column in its_columns)
     if task == TaskName.EXPECTATION:
         columns += [] if "value" in hidden else [_value_column(runs, order)]
     elif "zeros" not in hidden and rows["zeros"].any():

@@ -62,27 +62,27 @@ def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]
     is_twin = rows[["family", "task", "parameters"]].map(str).duplicated(keep=False)
     for row in rows.assign(is_twin=is_twin).to_dict("records"):
         parameters = {key: value for key, value in row["parameters"].items() if key not in without}
-        words = phrases(parameters)
-        if words and next(iter(parameters)) in ("file", "algorithm"):  # These name themselves.
-            words[0] = words[0] if "file" in parameters else capitalised(words[0])
+        name_parts = phrases(parameters)
+        if name_parts and next(iter(parameters)) in ("file", "algorithm"):  # These name themselves.
+            name_parts[0] = name_parts[0] if "file" in parameters else capitalised(name_parts[0])
         else:
-            words.insert(0, family_name(row["family"]))
+            name_parts.insert(0, family_name(row["family"]))
         if row["task"] != DEFAULT_TASK and "observable" not in parameters:
-            words.append(TASK_WORDS.get(row["task"], row["task"]))
+            name_parts.append(TASK_WORDS.get(row["task"], row["task"]))
         if row["is_twin"]:
-            words.append(f"experiment {row['experiment'] + 1}")
-        names[row["row"]] = ", ".join(words)
+            name_parts.append(f"experiment {row['experiment'] + 1}")
+        names[row["row"]] = ", ".join(name_parts)
     return names
 
 
 def telling_names(runs: DataFrame) -> tuple[str, dict[int, str]]:
     """If the rows are of one family, what their `full_names` share. Then the rest of each."""
-    words = {row: name.split(", ") for row, name in full_names(runs).items()}
-    first = next(iter(words.values()))
-    shared = [word for word in first if all(word in each for each in words.values())]
-    if first[0] not in shared or any(len(each) <= len(shared) for each in words.values()):
+    name_parts = {row: name.split(", ") for row, name in full_names(runs).items()}
+    first = next(iter(name_parts.values()))
+    shared = [word for word in first if all(word in each for each in name_parts.values())]
+    if first[0] not in shared or any(len(each) <= len(shared) for each in name_parts.values()):
         shared = []
-    rest = {row: ", ".join(w for w in each if w not in shared) for row, each in words.items()}
+    rest = {row: ", ".join(w for w in each if w not in shared) for row, each in name_parts.items()}
     return ", ".join(shared), rest
 
 

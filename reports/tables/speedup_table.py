@@ -60,10 +60,10 @@ def _definition(speedup: Speedup) -> str:
     rivals = listing(list(speedup.against))
     if len(speedup.against) > 1:
         rivals = f"the best of {rivals} on each circuit"
-    own = _MEASURES["memory" if speedup.measure == "memory" else "total"]
+    ours = _MEASURES["memory" if speedup.measure == "memory" else "total"]
     theirs = _MEASURES[speedup.measure]
     return (
-        f"“{speedup.name}” is the mean {theirs} of {rivals}, over the mean {own} of {speedup.of}."
+        f"“{speedup.name}” is the mean {theirs} of {rivals}, over the mean {ours} of {speedup.of}."
     )
 
 

@@ -17,7 +17,7 @@ from feynbench.reports.runs import (
     select,
     with_tasks,
 )
-from feynbench.reports.tables.best_peer import Match, Outcome, matches
+from feynbench.reports.tables.best_peer import Match, Standing, matches
 from feynbench.reports.tables.ratio import Ratio
 from feynbench.schema.names import Status
 
@@ -79,45 +79,45 @@ def _speedup(runs: DataFrame, entry: Mapping[str, Any]) -> Speedup:
     import pandas
 
     label, rivals, measure = entry["of"], tuple(entry["against"]), entry.get("measure", "total")
-    own_field, rival_field = _FIELDS[measure]
+    subject_field, rival_field = _FIELDS[measure]
     suffix = "" if measure == "total" else f" {measure}"
     name = entry.get("name", f"{label} vs {' or '.join(rivals)}{suffix}")
     if entry.get("best") == "row":
         found = matches(
-            runs, label, [each for each in rivals if each != label], own_field, rival_field
+            runs, label, [each for each in rivals if each != label], subject_field, rival_field
         )
         by_row = {row: match.ratio for row, match in found.items()}
         failed = [
             row
             for row, match in found.items()
-            if match.outcome is Outcome.LOSS and match.own.faults
+            if match.standing is Standing.LOSS and match.subject.faults
         ]
         return Speedup(name, label, rivals, measure, by_row, frozenset(failed), found)
-    own_runs, rival_runs = runs[runs["label"] == label], runs[runs["label"].isin(rivals)]
+    subject_runs, rival_runs = runs[runs["label"] == label], runs[runs["label"].isin(rivals)]
     sides = {
-        "own": _best_finished(own_runs, own_field),
+        "subject": _best_finished(subject_runs, subject_field),
         "rival": _best_finished(rival_runs, rival_field),
         "bound": _least_used(rival_runs, rival_field),
     }
     given = {row: [each for each in due if each in rivals] for row, due in due_labels(runs).items()}
-    shared = runs[runs["row"].isin([row for row in set(own_runs["row"]) if given[row]])]
+    shared = runs[runs["row"].isin([row for row in set(subject_runs["row"]) if given[row]])]
     index = pandas.MultiIndex.from_frame(shared[CIRCUIT].drop_duplicates())
     circuits = pandas.DataFrame({name: side.reindex(index) for name, side in sides.items()})
     circuits["is_bound"] = circuits["rival"].isna()
-    tried = index.isin(pandas.MultiIndex.from_frame(own_runs[CIRCUIT]))
-    lost = circuits[tried & circuits["own"].isna() & ~circuits["is_bound"]]
+    tried = index.isin(pandas.MultiIndex.from_frame(subject_runs[CIRCUIT]))
+    lost = circuits[tried & circuits["subject"].isna() & ~circuits["is_bound"]]
     circuits["rival"] = circuits["rival"].fillna(circuits["bound"])
-    paired = circuits.dropna(subset=["own", "rival"]).groupby("row")
+    paired = circuits.dropna(subset=["subject", "rival"]).groupby("row")
     sums, due = paired.sum(), circuits.groupby("row").size()
     sums["partial"] = paired.size() < due.reindex(sums.index)
     heard = rival_runs.drop_duplicates([*CIRCUIT, "label"])["row"].value_counts()
-    failed_rows = set(own_runs["row"][~is_undisputed(own_runs)])
+    failed_rows = set(subject_runs["row"][~is_undisputed(subject_runs)])
     ratios = dict.fromkeys(due.index, Ratio())
-    for line in sums.query("own > 0 and rival > 0").reset_index().to_dict("records"):
+    for line in sums.query("subject > 0 and rival > 0").reset_index().to_dict("records"):
         row = line["row"]
         lacks_runs = row in failed_rows or heard[row] < due[row] * len(given[row])
         partial = bool(line["partial"] or lacks_runs)
-        ratios[row] = Ratio(line["rival"] / line["own"], line["is_bound"] > 0, partial)
+        ratios[row] = Ratio(line["rival"] / line["subject"], line["is_bound"] > 0, partial)
     losses = frozenset(lost.index.get_level_values("row"))
     return Speedup(name, label, rivals, measure, ratios, losses)
 

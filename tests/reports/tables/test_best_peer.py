@@ -36,7 +36,7 @@ def race(frame_of):
 
 
 @pytest.mark.parametrize(
-    ("row", "peer", "outcome", "text"),
+    ("row", "peer", "standing", "text"),
     [
         ({"a": [10], "b": [6]}, "b", "wins", "3.00× faster"),
         ({"a": [0.5], "b": [60]}, "a", "losses", "4.00× slower"),
@@ -60,9 +60,9 @@ def race(frame_of):
         ({"ours": [TIMEOUT], "a": [TIMEOUT]}, None, "undecided", "timed out"),
     ],
 )
-def test_a_row(race, row, peer, outcome, text):
+def test_a_row(race, row, peer, standing, text):
     (match,) = speedups(race(row))[0].matches.values()
-    assert (match.best and match.best.label, match.outcome) == (peer, outcome)
+    assert (match.best and match.best.label, match.standing) == (peer, standing)
     assert result_text(match, "total") == text
 
 
