@@ -31,7 +31,7 @@ _SHORTEST_PAUSE_S, _LONGEST_PAUSE_S = 1.0, 60.0
 def job_settings(cluster: Cluster, time_s: float, needs: Needs) -> dict[str, Any]:
     """The arguments of dask-jobqueue: room for one run at a time, then the config's own."""
     hours = 1 + math.ceil(4 * time_s / 3600)
-    own = cluster.model_extra or {}
+    configured = cluster.model_extra or {}
     defaults = {
         "cores": needs.threads,
         "processes": 1,
@@ -40,7 +40,8 @@ def job_settings(cluster: Cluster, time_s: float, needs: Needs) -> dict[str, Any
         "job_name": "feynbench",
     }
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    return defaults | own | {"scheduler_options": scheduler | own.get("scheduler_options", {})}
+    scheduler |= configured.get("scheduler_options", {})
+    return defaults | configured | {"scheduler_options": scheduler}
 
 
 @contextmanager

@@ -127,8 +127,8 @@ class DaskPool:
         """Runs in a thread of its own. A host's workers take turns, so that they add up."""
         lease = worker.submit(survey)
         offer: Survey = worker.result(lease)
-        if offer.version != (own := metadata.version("feynbench")):
-            raise RuntimeError(f"it has feynbench {offer.version}, not {own}")
+        if offer.version != (version := metadata.version("feynbench")):
+            raise RuntimeError(f"it has feynbench {offer.version}, not {version}")
         with self._host_locks[offer.host]:
             neighbours = self._host_slots[offer.host]
             neighbours[:] = [slot for slot in neighbours if not slot.worker.gone.is_set()]

@@ -52,7 +52,7 @@ def _forget_feynbench(keep: tuple[str, ...] = ()) -> None:
             del sys.modules[name]
 
 
-def _own_simulators() -> str | None:
+def _installed_simulators() -> str | None:
     """The file of this environment's `feynbench.simulators`, if it has one."""
     try:
         spec = find_spec("feynbench.simulators")
@@ -64,14 +64,14 @@ def _own_simulators() -> str | None:
 def main() -> None:
     lender = _Lender(json.loads(sys.argv.pop(1)))
     name = sys.argv.pop(1)
-    own, lent = _own_simulators(), lender.packages["feynbench.simulators"][0]
-    if own and lent and os.path.realpath(own) == os.path.realpath(lent):
+    installed, lent = _installed_simulators(), lender.packages["feynbench.simulators"][0]
+    if installed and lent and os.path.realpath(installed) == os.path.realpath(lent):
         import_module(name).main()
         return
     _forget_feynbench()
     sys.meta_path.insert(0, lender)
     module = import_module(name)
-    if own:
+    if installed:
         # These bind the lent `feynbench.simulators`, before that name passes to the other.
         import_module("feynbench.harness.workers.programs")
         import_module("feynbench.harness.workers.tasks")

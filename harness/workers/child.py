@@ -6,7 +6,7 @@ import os
 import resource
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection
@@ -17,6 +17,7 @@ from feynbench.circuits import InputError
 from feynbench.harness.workers.job import ClockStarted, Job, Outcome, Status
 from feynbench.harness.workers.tree import die_with_parent
 from feynbench.simulators import OutOfReachError, UnsupportedError
+from feynbench.simulators.protocol import Primes, WarmsUp
 
 _PROGRESS_PERIOD_S = 0.1
 _EXPECTED_FAILURES = {
@@ -27,10 +28,10 @@ _EXPECTED_FAILURES = {
 }
 
 
-def run_child(tool: Any, preparations: Sequence[str], channel_fd: int, stderr_fd: int) -> None:
+def run_child(tool: Any, warms_up: bool, channel_fd: int, stderr_fd: int) -> None:
     """Read a job from the channel, and send back ClockStarted, any progress and an Outcome.
 
-    `preparations` names the tool's optional methods to call before the clock starts.
+    With `warms_up`, the tool warms up here, because the server has not.
     """
     die_with_parent()
     os.dup2(stderr_fd, 2)
@@ -41,19 +42,20 @@ def run_child(tool: Any, preparations: Sequence[str], channel_fd: int, stderr_fd
     channel = Connection(channel_fd)
     child_pid = os.getpid()
     try:
-        outcome = _measure(tool, preparations, channel.recv(), channel)
+        outcome = _measure(tool, warms_up, channel.recv(), channel)
     except Exception as error:
         outcome = _failure(error)
     if os.getpid() == child_pid:  # A simulator's own fork may return here too.
         channel.send(outcome)
 
 
-def _measure(tool: Any, preparations: Sequence[str], job: Job, channel: Connection) -> Outcome:
+def _measure(tool: Any, warms_up: bool, job: Job, channel: Connection) -> Outcome:
     circuit, resources, call = job.circuit.unpack(), job.resources, job.task.call
     gc.freeze()  # No collection on the clock walks the circuit.
-    for method in preparations:
-        if hasattr(tool, method):
-            getattr(tool, method)(resources)
+    if warms_up and isinstance(tool, WarmsUp):
+        tool.warm_up(resources)
+    if isinstance(tool, Primes):
+        tool.prime(resources)
     if job.reports_progress:
         resources = replace(resources, progress=_progress_sender(channel))
     channel.send(ClockStarted(time.monotonic(), _cpu_s()))

@@ -21,6 +21,7 @@ from typing import Any
 from feynbench.harness.workers.child import run_child
 from feynbench.harness.workers.job import TreeEnded
 from feynbench.harness.workers.tree import adopt_orphans, descendants, kill_descendants
+from feynbench.simulators.protocol import WarmsUp
 
 START = b"r"
 STOP = b"s"
@@ -30,9 +31,8 @@ def serve(control: Connection) -> None:
     """Load the program, say whether a fork of this process is sound, then serve runs."""
     program, resources, warm_up_each_run = control.recv()
     tool = program.load()
-    if hasattr(tool, "warm_up") and not warm_up_each_run:
+    if isinstance(tool, WarmsUp) and not warm_up_each_run:
         tool.warm_up(resources)
-    preparations = ("warm_up", "prime") if warm_up_each_run else ("prime",)
     # A collection in a child would write to every inherited object, and so copy its page.
     gc.collect()
     gc.freeze()
@@ -46,7 +46,7 @@ def serve(control: Connection) -> None:
         if command == START:  # A STOP here crossed the end of its run.
             # A run that is killed cannot remove its temporary files.
             with tempfile.TemporaryDirectory(prefix="run-", ignore_cleanup_errors=True) as scratch:
-                child_pid = _fork(tool, preparations, descriptors, (control, commands), scratch)
+                child_pid = _fork(tool, warm_up_each_run, descriptors, (control, commands), scratch)
                 _wait(child_pid, control)
                 ended = _reap(child_pid)
             control.send(ended)
@@ -59,7 +59,7 @@ def _can_fork() -> bool:
 
 def _fork(
     tool: Any,
-    preparations: tuple[str, ...],
+    warms_up: bool,
     descriptors: list[int],
     not_inherited: tuple[Connection, socket.socket],
     scratch: str,
@@ -73,7 +73,7 @@ def _fork(
         for end in not_inherited:
             end.close()
         tempfile.tempdir = os.environ["TMPDIR"] = scratch
-        run_child(tool, preparations, *descriptors)
+        run_child(tool, warms_up, *descriptors)
         sys.stderr.flush()
     except BaseException:
         traceback.print_exc()

@@ -115,13 +115,15 @@ class PartTask:
     ) -> Iterator[Batch]:
         slices = plan.slices
         for index, string in enumerate(strings, self.pieces.start // slices):
-            own = plan.with_bits(string)
-            if own.slices != slices:
+            reused = plan.with_bits(string)
+            if reused.slices != slices:
                 raise ArithmeticError(
-                    f"the plan for {string} has {own.slices} slices, not {slices}"
+                    f"the plan for {string} has {reused.slices} slices, not {slices}"
                 )
             start, stop = self.pieces.start - index * slices, self.pieces.stop - index * slices
-            yield own.run_slices(max(start, 0), min(stop, slices), threads=threads, progress=None)
+            yield reused.run_slices(
+                max(start, 0), min(stop, slices), threads=threads, progress=None
+            )
 
     def fields(self, answer: Batch) -> dict[str, Any]:
         values = answer.values
