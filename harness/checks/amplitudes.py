@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from feynbench.circuits import Circuit
 from feynbench.harness.checks.nudges import Sensitivity, branching_gates
-from feynbench.harness.checks.numbers import Answer as Answer
-from feynbench.harness.checks.numbers import log2, log2_distance, log2_sum
+from feynbench.harness.checks.numbers import Claim, log2, log2_distance, log2_sum
 from feynbench.harness.checks.votes import Relation, verdicts
 from feynbench.schema.names import Verdict
 
@@ -55,12 +54,12 @@ def log2_typical_answer(circuit: Circuit, measured: str | None = None) -> float:
 class Dispute:
     """The answers to one question, and all else that is known of its true answer."""
 
-    answers: Sequence[Answer]
+    answers: Sequence[Claim]
     log2_typical: float
     gates: int = 0
     is_expectation: bool = False
     """Then `log2_typical` is that of the observable's norm, and noise is a fixed part of it."""
-    referee: Answer | None = None
+    referee: Claim | None = None
     sensitivity: Sensitivity | None = None
 
     def settle(self) -> tuple[list[str], bool]:
@@ -88,7 +87,7 @@ class Dispute:
                 return True
         return False
 
-    def relate(self, first: Answer, second: Answer) -> Relation:
+    def relate(self, first: Claim, second: Claim) -> Relation:
         """A match confirms only if it would have failed for a wrong answer."""
         excess, noise = self._log2_excess(first, second), self._log2_noise(first, second)
         if excess > noise:
@@ -102,7 +101,7 @@ class Dispute:
             return Relation.CONFIRMS
         return Relation.UNDECIDED
 
-    def _ruling(self, answer: Answer) -> str | None:
+    def _ruling(self, answer: Claim) -> str | None:
         """The verdict on an answer that needs no vote."""
         if self.referee and (found := self.relate(answer, self.referee)) is not Relation.UNDECIDED:
             return (Verdict.AGREE if found is Relation.CONFIRMS else Verdict.DISAGREE).value
@@ -116,7 +115,7 @@ class Dispute:
         return None
 
     @cached_property
-    def _distinct(self) -> list[Answer]:
+    def _distinct(self) -> list[Claim]:
         return list(dict.fromkeys([*self.answers, *filter(None, [self.referee])]))
 
     @cached_property
@@ -130,25 +129,25 @@ class Dispute:
         trusted = [self.referee] if self.referee else self._distinct
         if all(answer.error_bound for answer in trusted):
             return False
+        zeros = {answer.label for answer in self._distinct if self._is_rounded_zero(answer)}
         if self.sensitivity:
-            zeros = {answer.label for answer in self._distinct if self._is_rounded_zero(answer)}
             return not self.sensitivity.is_steady and len(zeros) > 1
         if self.is_expectation:
-            return all(map(self._is_rounded_zero, trusted))
+            return all(map(self._is_rounded_zero, trusted)) or (len(zeros) > 1 and not self.referee)
         # Where a typical value underflows a double, a zero says nothing.
         is_telling = self.log2_typical > _LOG2_SMALLEST_DOUBLE
         return is_telling and all(answer.log2_abs is None for answer in trusted)
 
-    def _is_rounded_zero(self, answer: Answer) -> bool:
+    def _is_rounded_zero(self, answer: Claim) -> bool:
         return answer.log2_size <= self._log2_noise(answer)
 
-    def _rounding(self, *answers: Answer) -> _Rounding:
+    def _rounding(self, *answers: Claim) -> _Rounding:
         if not any(answer.is_single for answer in answers):
             return _DOUBLE
         growth = max(1, self.gates * _SINGLE_ERROR_PER_GATE / _SINGLE.tolerance)
         return _Rounding(*(growth * each for each in _SINGLE))
 
-    def _log2_excess(self, first: Answer, second: Answer) -> float:
+    def _log2_excess(self, first: Claim, second: Claim) -> float:
         """log2 of |a − b| less the tolerance and the error bounds; −∞ if nothing is left."""
         tolerance = self._rounding(first, second).tolerance
         allowed = log2_sum(
@@ -158,7 +157,7 @@ class Dispute:
         distance = log2_distance(first, second)
         return distance + log2(1 - 2 ** (allowed - distance)) if distance > allowed else -math.inf
 
-    def _log2_noise(self, *answers: Answer) -> float:
+    def _log2_noise(self, *answers: Claim) -> float:
         """Rounding accounts for an excess up to this."""
         rounding = self._rounding(*answers)
         if self.is_expectation:
@@ -171,7 +170,7 @@ class Dispute:
         measured = self.sensitivity.log2_slope + log2(rounding.per_slope)
         return measured if self.sensitivity.is_steady else max(measured, floor)
 
-    def _log2_doubt(self, first: Answer, second: Answer) -> float:
+    def _log2_doubt(self, first: Claim, second: Claim) -> float:
         """An excess up to this may be noise too, so nobody is blamed for it."""
         rounding = self._rounding(first, second)
         if self.is_expectation:
@@ -184,7 +183,7 @@ class Dispute:
             is_true_value = self._looks_true(first) or self._looks_true(second)
         return -math.inf if is_true_value else log2(rounding.ceiling)
 
-    def _looks_true(self, answer: Answer) -> bool:
+    def _looks_true(self, answer: Claim) -> bool:
         """Noise seldom has the typical size, or comes out the same in two simulators."""
         if abs(answer.log2_size - self.log2_typical) <= _LOG2_NEAR_TYPICAL:
             return True
@@ -194,6 +193,6 @@ class Dispute:
         )
 
 
-def cross_check(answers: Sequence[Answer], log2_typical: float) -> tuple[list[str], bool]:
+def cross_check(answers: Sequence[Claim], log2_typical: float) -> tuple[list[str], bool]:
     """A verdict for each answer, and whether the true value is zero, from the answers alone."""
     return Dispute(answers, log2_typical).settle()

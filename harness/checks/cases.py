@@ -9,7 +9,7 @@ from typing import Any
 from feynbench.harness.checks.amplitudes import Dispute
 from feynbench.harness.checks.cross_entropy import FALSE_ALARM, CrossEntropy, weigh_shots
 from feynbench.harness.checks.nudges import Sensitivity
-from feynbench.harness.checks.numbers import Answer, log2
+from feynbench.harness.checks.numbers import Claim, log2
 from feynbench.harness.checks.samples import Summary, cross_check_samples
 from feynbench.harness.checks.votes import Relation
 from feynbench.schema.names import Status, TaskName, Verdict
@@ -56,10 +56,10 @@ def finished(records: Sequence[Line], check: Check | None = None) -> list[Line]:
 
 def dispute_of(answered: Sequence[Line], case: Line, side: Sequence[Line]) -> Dispute:
     """What is known of a case whose answer is a number or a batch."""
-    referees = [Answer.of("", record) for record in finished(side, Check.REFEREE)]
-    nudged = [Answer.of("", record, rounded=False) for record in finished(side, Check.NUDGED)]
+    referees = [Claim.of("", record) for record in finished(side, Check.REFEREE)]
+    nudged = [Claim.of("", record, rounded=False) for record in finished(side, Check.NUDGED)]
     return Dispute(
-        [Answer.of(run["label"], run) for run in answered],
+        [Claim.of(run["label"], run) for run in answered],
         case["log2_typical"],
         case.get("gates", 0),
         case["task"] == TaskName.EXPECTATION,

@@ -13,7 +13,7 @@ from random import Random
 from typing import Any, NamedTuple, Self
 
 from feynbench.circuits import GATES, Circuit, Gate
-from feynbench.harness.checks.numbers import Answer, log2_distance
+from feynbench.harness.checks.numbers import Claim, log2_distance
 from feynbench.harness.workers.job import Task
 from feynbench.simulators import Resources
 from feynbench.simulators.outcomes.gate_algebra import flipped_qubits
@@ -36,14 +36,18 @@ def branching_gates() -> frozenset[str]:
 
 
 def nudged(circuit: Circuit, seed: int) -> Circuit:
-    """With a tiny random rotation after each branching gate, since only there do paths add up."""
-    rng, branching, gates = Random(seed), branching_gates(), []
+    """With a tiny random rotation of each input, and after each gate at which paths add up."""
+    rng, branching = Random(seed), branching_gates()
+
+    def nudge(qubit: int) -> Gate:
+        axis = rng.uniform(0, math.tau)
+        return Gate("u3", (qubit,), (rng.gauss(0, NUDGE), axis, rng.gauss(0, NUDGE) - axis))
+
+    gates = list(map(nudge, range(circuit.num_qubits)))
     for gate in circuit.gates:
         gates.append(gate)
-        for qubit in flipped_qubits(gate) if gate.name in branching else ():
-            axis = rng.uniform(0, math.tau)
-            angles = (rng.gauss(0, NUDGE), axis, rng.gauss(0, NUDGE) - axis)
-            gates.append(Gate("u3", (qubit,), angles))
+        if gate.name in branching:
+            gates += map(nudge, flipped_qubits(gate))
     return Circuit(circuit.num_qubits, tuple(gates), circuit.global_phase)
 
 
@@ -71,7 +75,7 @@ class Sensitivity(NamedTuple):
     """The change is a small part of the answer, which is therefore not zero."""
 
     @classmethod
-    def of(cls, first: Answer, second: Answer) -> Self | None:
+    def of(cls, first: Claim, second: Claim) -> Self | None:
         """None if both are 0, which says nothing of the noise."""
         size, change = max(first.log2_size, second.log2_size), log2_distance(first, second)
         if size == -math.inf:

@@ -11,7 +11,7 @@ _DIGITS = 9
 """Far finer than the tolerance. Repeats that differ only by rounding are then compared once."""
 
 
-class Answer(NamedTuple):
+class Claim(NamedTuple):
     """A number in polar form, `log2_abs` None for zero, and who gave it."""
 
     label: str
@@ -49,10 +49,10 @@ class Answer(NamedTuple):
         return -math.inf if self.log2_abs is None else self.log2_abs
 
 
-def log2_distance(first: Answer, second: Answer) -> float:
+def log2_distance(first: Claim, second: Claim) -> float:
     """log2 |a − b|, for batches at the place where they differ most.
 
-    >>> log2_distance(Answer("a", -2000, 0), Answer("b", -2000, math.pi))
+    >>> log2_distance(Claim("a", -2000, 0), Claim("b", -2000, math.pi))
     -1999.0
     """
     larger = max(first.log2_size, second.log2_size)

@@ -5,6 +5,8 @@ from enum import Enum, auto
 from itertools import combinations
 from typing import Protocol, TypeVar
 
+from feynbench.schema.names import Verdict
+
 
 class Relation(Enum):
     """What one answer says of another."""
@@ -28,22 +30,26 @@ T = TypeVar("T", bound=Labelled)
 def verdicts(answers: Sequence[T], relate: Callable[[T, T], Relation]) -> list[str]:
     """`agree`, `disagree` or `unchecked` for each answer.
 
-    Of two answers that conflict, the one that fewer simulators support disagrees; on a tie both
-    do. An answer that no other simulator confirms or contradicts is unchecked.
+    Of two answers that conflict, the one that fewer simulators side with disagrees; on a tie both
+    do. A simulator sides with an answer if it confirms it, or contradicts only the other one.
+    An answer that no other simulator confirms or contradicts is unchecked.
     """
     support = {answer: {answer.label} for answer in answers}
-    rivals: dict[T, list[T]] = {answer: [] for answer in support}
+    rivals: dict[T, set[T]] = {answer: set() for answer in support}
     for first, second in combinations(support, 2):
         relation = relate(first, second)
         for one, other in ((first, second), (second, first)):
             if relation is Relation.CONFIRMS:
                 support[one].add(other.label)
             elif relation is Relation.CONFLICTS:
-                rivals[one].append(other)
+                rivals[one].add(other)
+
+    def side(answer: T, rival: T) -> int:
+        return len(support[answer] | {each.label for each in rivals[rival] - rivals[answer]})
 
     def verdict(answer: T) -> str:
-        if any(len(support[rival]) >= len(support[answer]) for rival in rivals[answer]):
-            return "disagree"
-        return "agree" if len(support[answer]) > 1 else "unchecked"
+        if any(side(rival, answer) >= side(answer, rival) for rival in rivals[answer]):
+            return Verdict.DISAGREE.value
+        return (Verdict.AGREE if len(support[answer]) > 1 else Verdict.UNCHECKED).value
 
     return [verdict(answer) for answer in answers]

@@ -45,7 +45,7 @@ def derived_circuit(num_qubits: int, gates: tuple[Gate, ...]) -> Circuit:
     return circuit
 
 
-class Block(NamedTuple):
+class Sector(NamedTuple):
     """The gate maps the span of `columns` onto that of `rows`, by the unitary `entries`."""
 
     rows: list[int]
@@ -53,10 +53,10 @@ class Block(NamedTuple):
     entries: list[list[complex]]
 
 
-def blocks(gate: Gate) -> dict[int, Block]:
-    """The smallest block that holds each setting of the gate's qubits. Bit i is qubit i.
+def sectors(gate: Gate) -> dict[int, Sector]:
+    """The smallest sector that holds each setting of the gate's qubits. Bit i is qubit i.
 
-    >>> [blocks(Gate("ch", (0, 1)))[setting].rows for setting in (0b00, 0b01)]
+    >>> [sectors(Gate("ch", (0, 1)))[setting].rows for setting in (0b00, 0b01)]
     [[0], [1, 3]]
     """
     matrix = gate_matrix(gate)
@@ -64,7 +64,7 @@ def blocks(gate: Gate) -> dict[int, Block]:
     for qubit in gate.qubits:
         settings = [setting | bit << qubit for setting in settings for bit in (0, 1)]
     indices = range(len(matrix))
-    found: dict[int, Block] = {}
+    found: dict[int, Sector] = {}
     for first in indices:
         columns: list[int] = []
         reached = [first]
@@ -72,7 +72,7 @@ def blocks(gate: Gate) -> dict[int, Block]:
             columns = reached
             rows = [row for row in indices if any(matrix[row][column] for column in columns)]
             reached = [column for column in indices if any(matrix[row][column] for row in rows)]
-        found[settings[first]] = Block(
+        found[settings[first]] = Sector(
             [settings[row] for row in rows],
             [settings[column] for column in columns],
             [[matrix[row][column] for column in columns] for row in rows],

@@ -14,7 +14,7 @@ from random import Random
 from feynbench.circuits import Circuit, Gate
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.outcomes.draws import shuffled_shots
-from feynbench.simulators.outcomes.gate_algebra import Block, blocks, flipped_qubits
+from feynbench.simulators.outcomes.gate_algebra import Sector, flipped_qubits, sectors
 from feynbench.simulators.outcomes.prefix_amplitudes import PrefixAmplitudes
 from feynbench.simulators.protocol import Resources, Samples, Simulator
 
@@ -38,17 +38,17 @@ def sample_gate_by_gate(
     still_zero = (1 << circuit.num_qubits) - 1
     for position, gate in enumerate(gates):
         mask = sum(1 << qubit for qubit in gate.qubits)
-        gate_blocks = blocks(gate)
+        gate_sectors = sectors(gate)
         wanted = {
             source
             for string in held.counts
-            for column in gate_blocks[string & mask].columns
+            for column in gate_sectors[string & mask].columns
             if (source := string & ~mask | column) not in held.counts and not source & still_zero
         }
         known = held.amplitudes
         if wanted:
             known = {**known, **prefixes.amplitudes(gates[:position], sorted(wanted))}
-        held = _redraw(held.counts, known, mask, gate_blocks, rng)
+        held = _redraw(held.counts, known, mask, gate_sectors, rng)
         still_zero &= ~sum(1 << qubit for qubit in flipped_qubits(gate))
         if resources.progress:  # An amplitude costs at least in proportion to its prefix.
             resources.progress(((position + 1) / len(gates)) ** 2)
@@ -77,27 +77,27 @@ def _redraw(
     counts: Mapping[int, int],
     known: Mapping[int, Amplitude],
     mask: int,
-    gate_blocks: Mapping[int, Block],
+    gate_sectors: Mapping[int, Sector],
     rng: Random,
 ) -> _Shots:
-    """Apply the gate within each string's block, and draw from the block's new weights."""
+    """Apply the gate within each string's sector, and draw from the sector's new weights."""
     new_counts: dict[int, int] = defaultdict(int)
     new_amplitudes = {}
     for string, count in counts.items():
-        block, rest = gate_blocks[string & mask], string & ~mask
-        if len(block.rows) == 1:
-            target, factor, old = rest | block.rows[0], block.entries[0][0], known[string]
+        sector, rest = gate_sectors[string & mask], string & ~mask
+        if len(sector.rows) == 1:
+            target, factor, old = rest | sector.rows[0], sector.entries[0][0], known[string]
             new_counts[target] = count
             new_amplitudes[target] = (
                 old if factor == 1 else Amplitude(old.mantissa * factor, old.exponent)
             )
             continue
-        before, exponent = _on_one_scale([known.get(rest | column) for column in block.columns])
-        after = [sum(a * b for a, b in zip(row, before, strict=True)) for row in block.entries]
+        before, exponent = _on_one_scale([known.get(rest | column) for column in sector.columns])
+        after = [sum(a * b for a, b in zip(row, before, strict=True)) for row in sector.entries]
         drawn = rng.choices(range(len(after)), [abs(value) ** 2 for value in after], k=count)
         for index, times in Counter(drawn).items():
-            new_counts[rest | block.rows[index]] += times
-            new_amplitudes[rest | block.rows[index]] = Amplitude(after[index], exponent)
+            new_counts[rest | sector.rows[index]] += times
+            new_amplitudes[rest | sector.rows[index]] = Amplitude(after[index], exponent)
     return _Shots(new_counts, new_amplitudes)
 
 

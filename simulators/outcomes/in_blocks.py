@@ -19,7 +19,7 @@ from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.outcomes.block_schedule import Stage, stages
 from feynbench.simulators.outcomes.costs import Costs
 from feynbench.simulators.outcomes.draws import draw_indices, shuffled_shots, text_of
-from feynbench.simulators.outcomes.gate_algebra import blocks, derived_circuit
+from feynbench.simulators.outcomes.gate_algebra import derived_circuit, sectors
 from feynbench.simulators.protocol import (
     BatchPlan,
     OutOfReachError,
@@ -189,7 +189,7 @@ def _permuted(counts: _Counts, permutations: Sequence[Gate]) -> _Counts:
     strings = list(counts)
     for gate in permutations:
         mask = sum(1 << qubit for qubit in gate.qubits)
-        change = {setting: setting ^ block.rows[0] for setting, block in blocks(gate).items()}
+        change = {setting: setting ^ sector.rows[0] for setting, sector in sectors(gate).items()}
         strings = [string ^ change[string & mask] for string in strings]
     return dict(zip(strings, counts.values(), strict=True))
 

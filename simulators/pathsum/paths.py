@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from feynbench.circuits import Circuit, Gate
+from feynbench.circuits.gates import MATRIX_GATES
 from feynbench.simulators.pathsum.gate_rules import GateRule, exact_steps, gate_rule
 from feynbench.simulators.protocol import UnsupportedError
 
@@ -74,7 +75,8 @@ def trace_paths(circuit: Circuit, steps_of: Callable[[float], int | None] = exac
 
 
 def _refusal(position: int, gate: Gate) -> str:
-    angles, qubits = ", ".join(map(repr, gate.params)), ", ".join(map(str, gate.qubits))
+    angles = "…" if gate.name in MATRIX_GATES else ", ".join(map(repr, gate.params))
+    qubits = ", ".join(map(str, gate.qubits))
     return (
         f"gate {position}, {gate.name}({angles}) on qubit(s) {qubits}, has no exact sum of powers: "
         "its phases are not multiples of pi/48. Write such angles in full, as in 'pi/4', set "

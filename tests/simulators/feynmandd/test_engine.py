@@ -7,12 +7,12 @@ from math import pi, sqrt
 import pytest
 from hypothesis import given
 
-from feynbench.circuits import GATES, Circuit, Gate, InputError, read_circuit
+from feynbench.circuits import GATES, Circuit, Gate, InputError, matrix_gate, read_circuit
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.protocol import Resources, UnsupportedError
 from support.oracle import exact_amplitude
 from support.reference_files import CIRCUITS, needs_reference_files, reference_amplitudes
-from support.strategies import CLIFFORD_T_TOFFOLI, circuits_with_bits
+from support.strategies import CLIFFORD_T_TOFFOLI, circuits_with_bits, example_gate
 
 
 def run(circuit, bits=None, resources=None, **options):
@@ -118,6 +118,32 @@ def test_other_angles_are_refused_by_name(name, angle):
     gate = Gate(name, (0, 1)[: GATES[name].num_qubits], (angle,))
     with pytest.raises(UnsupportedError, match=rf"gate 1, {name}\(.*quimb"):
         run(Circuit(2, (Gate("h", (0,)), gate)))
+
+
+@pytest.mark.parametrize("name", ["h", "t", "sw", "cx", "ch", "iswap", "ecr", "cs"])
+def test_a_matrix_of_an_exact_gate_is_exact(name):
+    kind = GATES[name]
+    gate = matrix_gate(kind.matrix(), range(kind.num_qubits))
+    circuit = Circuit(2, [*layer("h", (0, 1)), Gate("t", (0,)), gate])
+    result = run(circuit, "10")
+    assert result.details["exact"]
+    assert result == pytest.approx(exact_amplitude(circuit, "10"), abs=1e-14)
+
+
+def test_a_generic_matrix_needs_epsilon():
+    circuit = Circuit(2, [example_gate("unitary2")])
+    with pytest.raises(UnsupportedError, match=r"gate 0, unitary2\(…\) on .*'epsilon'"):
+        run(circuit)
+    result = run(circuit, epsilon=0.01, order="gate")
+    assert abs(result - exact_amplitude(circuit, "00")) <= result.error_bound <= 0.01
+
+
+@pytest.mark.parametrize("options", [{}, {"epsilon": 0.1}])
+@pytest.mark.parametrize("size", [1, 2])
+def test_a_gate_without_a_rule_raises(monkeypatch, size, options):
+    monkeypatch.setitem(GATES, "novel", GATES["x" if size == 1 else "cx"])
+    with pytest.raises(NotImplementedError, match="'novel' has no rule"):
+        run(Circuit(2, [Gate("novel", tuple(range(size)))]), **options)
 
 
 def test_bad_options_and_bits_are_refused():

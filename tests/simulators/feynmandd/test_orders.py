@@ -66,3 +66,10 @@ def test_refusals():
         FeynmanDD(order="serch")
     with pytest.raises(InputError, match="true or false"):
         FeynmanDD(levels="all")
+
+
+def test_a_diagram_that_cannot_fit_names_an_order_that_does():
+    circuit = random_circuit(0, 7, 900, ("t", "cx"))
+    with pytest.raises(MemoryError, match=r"'gate' has width [67] and fits.*order=gate"):
+        run(circuit)
+    assert run(circuit, order="gate") == pytest.approx(exact_amplitude(circuit, "0" * 7))
