@@ -47,8 +47,10 @@ class Answer:
 
     def batch_underflows(self) -> bool:
         """Whether even the largest amplitude of the batch is below the range of a double."""
-        largest = max(map(abs, chain(self.batch_re or (), self.batch_im or ())), default=0)
-        return bool(largest) and math.log2(largest) + (self.batch_exponent or 0) < LOG2_LEAST_DOUBLE
+        parts = (self.batch_re or (), self.batch_im or ())
+        least = LOG2_LEAST_DOUBLE - (self.batch_exponent or 0)
+        sizes = (math.log2(abs(part)) for part in filter(None, chain(*parts)))
+        return any(chain(*parts)) and all(size < least for size in sizes)
 
 
 ANSWER_NUMBERS = ("re", "im", "log2_abs", "phase", "plan_s", "contract_s", "error_bound")

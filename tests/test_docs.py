@@ -4,6 +4,7 @@ import doctest
 import os
 import pkgutil
 import re
+import shutil
 import subprocess
 import sys
 from importlib import import_module
@@ -12,82 +13,88 @@ from pathlib import Path
 import pytest
 import yaml
 
-from feynbench.harness import load_results, load_sweep, plan_sweep, run_sweep
+from feynbench.harness import load_results, plan_sweep, run_sweep
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PACKAGES = ("circuits", "generators", "harness", "reports", "simulators")
-BELL = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\nh q[0];\ncx q[0],q[1];\n'
+PACKAGES = ("circuits", "generators", "harness", "reports", "schema", "simulators")
 # What an example that shows only part of a sweep is added to.
 REST_OF_SWEEP = {
-    "simulators": ["feynrank", "quimb", {"name": "quimb", "label": "quimb tuned", "tuned": True}],
+    "simulators": ["feynrank", "quimb"],
     "experiments": [{"family": "lrw_iqp", "n": 6, "k": 5}],
 }
+# Installing, and work on a cluster, have tests of their own.
+RUNNABLE_COMMANDS = ("feynbench", "pdflatex", "cat", "echo", "printf")
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
-
-
-def examples(language, wanted=lambda text: True):
-    return [
-        pytest.param(page, text, id=f"{page.stem}-{number}")
-        for page in PAGES
-        for number, text in enumerate(blocks(page, language))
-        if wanted(text)
-    ]
+def blocks(page):
+    """Each fenced block as its language and its text."""
+    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
 @pytest.fixture
 def folder(page, tmp_path, monkeypatch):
-    """The working folder, with the files that the page shows or takes for granted."""
+    """A working folder with the committed results and the files that the page shows."""
     monkeypatch.chdir(tmp_path)
-    for text in blocks(page, "python"):
-        if name := re.match(r"# (\w+\.py)\n", text):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for _, text in blocks(page):
+        if name := re.match(r"(?:#|%|//) (\w+\.\w+)\n", text):
             (tmp_path / name[1]).write_text(text)
-    (tmp_path / "circuits").mkdir()
-    for name in ("bell.qasm", "circuits/bell.qasm"):
-        (tmp_path / name).write_text(BELL)
-    (tmp_path / "results").symlink_to(ROOT / "results")
+    if "results/" in page.read_text():
+        shutil.copytree(ROOT / "results", tmp_path / "results")
     return tmp_path
 
 
-@pytest.mark.parametrize(("page", "text"), examples("python"))
-def test_python_example(page, text, folder):
-    if text.startswith(">>>"):
-        session = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-        assert doctest.DocTestRunner().run(session).failed == 0
-    else:
-        done = subprocess.run([sys.executable, "-c", text], capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
+def run_python(text, names, page):
+    if not text.startswith(">>>"):
+        exec(text, names)
+        return
+    session = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
+    assert doctest.DocTestRunner().run(session, clear_globs=False).failed == 0
+    names.update(session.globs)
 
 
-@pytest.mark.parametrize(
-    ("page", "text"), examples("sh", lambda text: text.startswith("feynbench"))
-)
-def test_shell_example(page, text, folder):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+def run_shell(text):
+    program = text.split()[0]
+    if program not in RUNNABLE_COMMANDS or "--scheduler" in text:
+        return
+    if program == "pdflatex" and not shutil.which(program):
+        return
     done = subprocess.run(
-        ["sh", "-ec", text], env={**os.environ, "PATH": path}, capture_output=True, text=True
+        ["sh", "-ec", text], stdin=subprocess.DEVNULL, capture_output=True, text=True
     )
-    assert done.returncode == 0, done.stderr
-    assert done.stdout
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr
 
 
-@pytest.mark.parametrize(("page", "text"), examples("yaml", lambda text: "argv" not in text))
-def test_sweep_example(page, text, folder):
-    missing = {key: REST_OF_SWEEP[key] for key in REST_OF_SWEEP.keys() - yaml.safe_load(text)}
-    (folder / "sweep.yaml").write_text(text + (yaml.dump(missing) if missing else ""))
-    assert plan_sweep(load_sweep("sweep.yaml")).cases
+def check_sweep(text):
+    keys = yaml.safe_load(text)
+    missing = {key: REST_OF_SWEEP[key] for key in REST_OF_SWEEP.keys() - keys}
+    Path("example.yaml").write_text(text + (yaml.dump(missing) if missing else ""))
+    assert plan_sweep("example.yaml").cases
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_a_pages_examples_run_from_top_to_bottom(page, folder):
+    names = {"__name__": "__main__"}
+    for language, text in blocks(page):
+        if language == "python":
+            run_python(text, names, page)
+        elif language == "sh":
+            run_shell(text)
+        elif language == "yaml" and not re.search(r"\b(argv|python):", text):
+            check_sweep(text)  # The others need a program or an environment of the reader's.
+    for log in folder.glob("*.log"):
+        assert not re.search("undefined|Overfull", log.read_text(errors="replace"))
 
 
 @pytest.mark.parametrize("page", [ROOT / "docs" / "extending.md"])
 def test_the_example_simulator_and_family_run_in_a_sweep(page, folder):
-    (folder / "not.qasm").write_text(BELL.replace("h q[0]", "x q[0]"))
-    simulators, experiments = blocks(page, "yaml")[:2]
+    (folder / "not.qasm").write_text("OPENQASM 3; qubit[2] q; x q[0]; cx q[0], q[1];")
+    simulators, experiments = [text for kind, text in blocks(page) if kind == "yaml"][:2]
     text = f"{simulators}{experiments}  - {{files: not.qasm, bits: '11'}}\n"
     (folder / "sweep.yaml").write_text(text)
-    run_sweep(plan_sweep(load_sweep("sweep.yaml")), "out")
+    run_sweep("sweep.yaml", "out")
     runs = load_results("out").groupby("label")
     assert list(runs.get_group("feynrank")["status"]) == ["ok"] * 3
     assert list(runs.get_group("classical")["verdict"]) == ["unchecked", "unchecked", "agree"]
@@ -100,6 +107,10 @@ def test_docstring_examples(package):
     results = [doctest.testmod(import_module(name)) for name in names if ".native." not in name]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0
+
+
+def test_the_packages_own_example():
+    assert doctest.testmod(import_module("feynbench")) == (0, 3)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

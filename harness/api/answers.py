@@ -1,7 +1,8 @@
 """Amplitudes, probabilities, samples and expectation values of one circuit.
 
 `circuit` is anything that `feynbench.load` takes. `options` are `threads`, the limits `memory` and
-`time`, and the simulator's own. Character i of a bit string is qubit i.
+`time`, the `parameters` and `u_gate` of `load`, and the simulator's own. Character i of a bit
+string is qubit i.
 """
 
 import os
@@ -10,7 +11,7 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
-from feynbench.circuits import CircuitSource, load
+from feynbench.circuits import Circuit, CircuitSource, load
 from feynbench.harness import arguments
 from feynbench.harness.api.asking import as_result, ask
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
@@ -52,7 +53,7 @@ def amplitude(
     >>> abs(amplitude("OPENQASM 3; qubit[2] q; h q;", "01"))
     0.5
     """
-    loaded = load(circuit)
+    loaded = _load(circuit, options)
     task = arguments.amplitude_task(loaded, bits)
     return as_result(ask(loaded, task, simulator, options, scheduler, checkpoint))
 
@@ -75,7 +76,7 @@ def amplitudes(
     """
     import numpy as np
 
-    loaded = load(circuit)
+    loaded = _load(circuit, options)
     task = arguments.amplitudes_task(loaded, bits)
     answer = ask(loaded, task, simulator, options, scheduler, checkpoint)
     values = np.empty(answer.batch_size or 0, np.complex128)
@@ -102,7 +103,7 @@ def probability(
     >>> round(probability("OPENQASM 3; qubit[2] q; h q;", "1."), 9)
     0.5
     """
-    loaded = load(circuit)
+    loaded = _load(circuit, options)
     task = arguments.probability_task(loaded, bits)
     return RealResult(as_result(ask(loaded, task, simulator, options)))
 
@@ -119,7 +120,7 @@ def sample(
     >>> sample("OPENQASM 3; qubit[2] q; x q[0];", shots=3)
     ['10', '10', '10']
     """
-    loaded = load(circuit)
+    loaded = _load(circuit, options)
     task = arguments.sample_task(loaded, shots, seed)
     return list(ask(loaded, task, simulator, options).details["shots"])
 
@@ -135,6 +136,11 @@ def expectation(
     >>> expectation("OPENQASM 3; qubit[2] q; x q[0];", "0.5*Z0 + 2*Z1")
     1.5
     """
-    loaded = load(circuit)
+    loaded = _load(circuit, options)
     task = arguments.expectation_task(loaded, observable)
     return RealResult(as_result(ask(loaded, task, simulator, options)))
+
+
+def _load(circuit: CircuitSource, options: dict[str, Any]) -> Circuit:
+    """Takes the keywords of `load` out of `options`."""
+    return load(circuit, **{key: options.pop(key, None) for key in ("parameters", "u_gate")})

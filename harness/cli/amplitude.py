@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,7 +19,10 @@ from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
 app = typer.Typer()
 
 Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Spread the slices over this Dask cluster.")
+    str | None,
+    typer.Option(
+        metavar="ADDRESS", help="A Dask scheduler for the slices, or a YAML file with 'cluster'."
+    ),
 ]
 Checkpoint = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Keep finished slices here, to go on later.")
@@ -90,7 +93,7 @@ def amplitudes(
     fields = options.answer_fields(file, outcome)
     answer = Answer.from_fields(fields)
     if as_json:
-        print(json.dumps(_batch_object(asked, answer, fields)))
+        sys.stdout.writelines(_batch_json(asked, answer, fields))
         return
     for string, value in zip(batch_strings(asked), _scaled_values(answer), strict=True):
         number = Amplitude(value, answer.batch_exponent or 0)
@@ -124,18 +127,24 @@ def _scaled_values(answer: Answer) -> Iterator[complex]:
     return map(complex, answer.batch_re or (), answer.batch_im or ())
 
 
-def _batch_object(asked: str | list[str], answer: Answer, fields: dict[str, Any]) -> dict[str, Any]:
-    """The amplitudes by bit string, and the costs. Those that no double holds come scaled too."""
+def _batch_json(asked: str | list[str], answer: Answer, fields: dict[str, Any]) -> Iterator[str]:
+    """One object with the costs and the amplitudes, in pieces, since there may be millions."""
     from feynbench.simulators import Amplitude, batch_strings
 
-    def by_string(exponent: int) -> dict[str, list[float]]:
-        numbers = (Amplitude(value, exponent) for value in _scaled_values(answer))
-        pairs = zip(batch_strings(asked), numbers, strict=True)
-        return {string: [number.real + 0.0, number.imag + 0.0] for string, number in pairs}
-
-    exponent = answer.batch_exponent or 0
-    values: dict[str, Any] = {"amplitudes": by_string(exponent)}
-    if answer.batch_underflows():
-        values |= {"scaled_amplitudes": by_string(0), "exponent": exponent}
     of_values = ("re", "im", "log2_abs", "phase", "batch_re", "batch_im", "batch_exponent")
-    return {key: value for key, value in fields.items() if key not in of_values} | values
+    head = {key: value for key, value in fields.items() if key not in of_values}
+    exponents = {"amplitudes": answer.batch_exponent or 0}
+    if answer.batch_underflows():
+        head["exponent"], exponents["scaled_amplitudes"] = answer.batch_exponent, 0
+    yield json.dumps(head).removesuffix("}")
+    for key, exponent in exponents.items():
+        pairs: Iterable[tuple[str, complex]]
+        pairs = zip(batch_strings(asked), _scaled_values(answer), strict=True)
+        if not isinstance(asked, str):
+            pairs = dict(pairs).items()  # A list may name a string twice.
+        for index, (string, value) in enumerate(pairs):
+            number = Amplitude(value, exponent)
+            yield ", " if index else f', "{key}": {{'
+            yield f'"{string}": [{number.real + 0.0!r}, {number.imag + 0.0!r}]'
+        yield "}"
+    yield "}\n"

@@ -21,6 +21,7 @@ from feynbench.harness.workers.programs import (
     SimulatorProgram,
     anchored,
     plugin_file,
+    program_arguments,
     short_name,
 )
 from feynbench.schema.sections import respelt
@@ -104,11 +105,10 @@ def load_contender(column: Column, folder: Path) -> Contender:
 def _files(name: str, options: dict[str, Any], listed: list[str], folder: Path) -> Iterator[str]:
     if file := plugin_file(name):
         yield file
-    if name == "command" and isinstance(options.get("argv"), list):
-        for word in map(str, options["argv"]):
-            _, found, path = word.partition(f"{HERE}/")
-            if found and (folder / path).is_file():
-                yield path
+    for argument in map(str, program_arguments(name, options)):
+        _, found, path = argument.partition(f"{HERE}/")
+        if found and (folder / path).is_file():
+            yield path
     yield from (_relative(path, folder) for path in listed)
 
 

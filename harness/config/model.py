@@ -97,6 +97,7 @@ class Experiment(Section):
 class YieldingKeys(Section):
     """More keys of an experiment. A family that has a parameter of such a name gets the key."""
 
+    table: Annotated[str, Field(min_length=1)] | None = None
     open: Annotated[list[Count], Field(min_length=1), _Axis] | None = None
     observable: Observables | None = None
     parameters: dict[str, Annotated[list[Any], Field(min_length=1), _Axis]] | None = None

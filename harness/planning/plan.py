@@ -94,7 +94,7 @@ def _case(config: SweepConfig, row_index: int, row: Row, instance: int) -> Case:
     fields = {
         "circuit": name,
         "digest": packed.digest,
-        "family": short_name(experiment.family),
+        "family": row.table or short_name(experiment.family),
         "experiment": row.experiment,
         "row": row_index,
         "parameters": row.parameters,

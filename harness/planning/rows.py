@@ -39,6 +39,8 @@ class Row:
     relabel: bool | None = None
     observable: NamedObservable | None = None
     open_qubits: int | None = None
+    table: str | None = None
+    """The name of its table, if that is not the family's."""
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -97,7 +99,9 @@ def _experiment_rows(sweep: Sweep, index: int, room: int) -> Iterator[Row]:
         settings = (check_parameters(family, each) for each in _combinations(axes, room))
         rows = (Row(index, setting, instances, family) for setting in settings)
     for row in rows:
-        yield from (replace(row, setting=dict(row.setting), **each) for each in questions)
+        yield from (
+            replace(row, setting=dict(row.setting), table=keys.table, **each) for each in questions
+        )
 
 
 def _split_keys(

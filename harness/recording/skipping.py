@@ -22,6 +22,7 @@ class Skipper:
         self._unfailed: dict[tuple[int, str], set[str]] = defaultdict(set)
         self._jobs: dict[str, list[PlannedJob]] = defaultdict(list)
         self._failed: dict[tuple[int, str], list[Case]] = defaultdict(list)
+        self._experiments = plan.config.experiments
         self._refusals = {r.id: c.refusal for c in plan.cases if c.refusal for r in c.runs}
         for case in plan.cases if plan.config.skip_after_failure else ():
             for run in case.runs:
@@ -45,8 +46,10 @@ class Skipper:
             return self._refusals[run_id]
         reason = None
         for planned in self._jobs.get(run_id, ()):
-            failed = self._failed[planned.case.fields["experiment"], planned.name]
-            smaller = next((case for case in failed if _is_larger(planned.case, case)), None)
+            case, index = planned.case, planned.case.fields["experiment"]
+            is_file = bool(self._experiments[index].files)
+            failed = self._failed[index, planned.name]
+            smaller = next((other for other in failed if _is_larger(case, other, is_file)), None)
             if smaller is None:
                 return None
             row = settings_text(smaller.fields["parameters"])
@@ -54,21 +57,21 @@ class Skipper:
         return reason
 
 
-def _is_larger(case: Case, other: Case) -> bool:
+def _is_larger(case: Case, other: Case, is_file: bool) -> bool:
     """No number is smaller, one is larger, and the other parameters are equal."""
-    (sizes, rest), (other_sizes, other_rest) = _split(case.fields), _split(other.fields)
+    (sizes, rest), (other_sizes, other_rest) = (_split(c.fields, is_file) for c in (case, other))
     if rest != other_rest or sizes == other_sizes or len(sizes) != len(other_sizes):
         return False
     return all(size >= other_size for size, other_size in zip(sizes, other_sizes, strict=True))
 
 
-def _split(fields: dict[str, Any]) -> tuple[list[float], dict[str, Any]]:
+def _split(fields: dict[str, Any], is_file: bool) -> tuple[list[float], dict[str, Any]]:
     sizes: list[float] = []
     rest = {"task": fields["task"]}
     for key, value in fields["parameters"].items():
-        if key == "file" and fields["family"] == "files":
+        if key == "file" and is_file:
             sizes += fields["qubits"], fields["gates"]
-        elif fields["family"] == "files" or key in _ANGLES:
+        elif is_file or key in _ANGLES:
             rest[key] = value
         elif isinstance(value, int | float) and not isinstance(value, bool):
             sizes.append(value)

@@ -6,10 +6,11 @@ import random
 from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 from feynbench.schema.record import Answer
-from feynbench.simulators import Batch, Result
+from feynbench.simulators import Batch, PackedValues, Result
 
 MOST_VALUES_RECORDED = 1024
 
@@ -32,12 +33,9 @@ def batch_answer(batch: Batch, size: int, keeps_values: bool) -> Answer:
     """`size` amplitudes: all of them with `keeps_values`, and else a bounded number."""
     if len(batch.values) != size:
         raise ArithmeticError(f"{len(batch.values)} amplitudes came back, not {size}")
-    values = batch.values if keeps_values else folded(batch.values)
-    real, imaginary = array("d"), array("d")  # A quarter of the memory of lists.
-    for value in map(complex, values):
-        _check_finite(value)
-        real.append(value.real)
-        imaginary.append(value.imag)
+    parts = _parts(batch.values if keeps_values else folded(batch.values))
+    real, imaginary = (array("d", parts[first::2].tobytes()) for first in (0, 1))
+    _check_finite(complex(sum(real), sum(imaginary)))
     return replace(
         costs_answer(batch.plan_s, batch.contract_s, batch.error_bound, batch.details),
         batch_size=size,
@@ -45,6 +43,17 @@ def batch_answer(batch: Batch, size: int, keeps_values: bool) -> Answer:
         batch_re=real if keeps_values else list(real),
         batch_im=imaginary if keeps_values else list(imaginary),
     )
+
+
+def _parts(values: Sequence[complex]) -> "memoryview[float]":
+    """The real and imaginary parts in turn. A large batch comes packed, and is not unpacked."""
+    if isinstance(values, PackedValues):
+        return values.parts
+    if hasattr(values, "astype"):
+        packed = values.astype(complex).tobytes()
+    else:
+        packed = array("d", (part for z in map(complex, values) for part in (z.real, z.imag)))
+    return memoryview(packed).cast("B").cast("d")
 
 
 def folded(values: Sequence[complex], size: int = MOST_VALUES_RECORDED) -> Sequence[complex]:
@@ -59,8 +68,8 @@ def folded(values: Sequence[complex], size: int = MOST_VALUES_RECORDED) -> Seque
     sums = [0j] * size
     for start in starts:
         weight = cmath.rect(len(starts) ** -0.5, math.tau * rng.random())
-        for place, value in enumerate(values[start : start + size]):
-            sums[place] += weight * complex(value)
+        row = zip_longest(sums, map(complex, values[start : start + size]), fillvalue=0j)
+        sums = [total + weight * value for total, value in row]
     return sums
 
 

@@ -34,6 +34,14 @@ def short_name(reference: str) -> str:
     return reference.rpartition("/")[2]
 
 
+def program_arguments(name: str, options: Mapping[str, Any]) -> list[Any]:
+    """The option `argv`, in which `{here}` is a folder. A plug-in's options stay as they are."""
+    from feynbench.simulators import SIMULATORS
+
+    argv = options.get("argv")
+    return argv if name in SIMULATORS and isinstance(argv, list) else []
+
+
 @dataclass(frozen=True)
 class SimulatorProgram:
     """A simulator with its options, as JSON with sorted keys."""
@@ -56,12 +64,11 @@ class SimulatorProgram:
         from feynbench.simulators import load_simulator
 
         options, folder = json.loads(self.options_json), Path(self.folder).absolute()
-        if self.name == "command" and isinstance(options.get("argv"), list):
+        if argv := program_arguments(self.name, options):
             # Single braces would be taken for placeholders.
             here = str(folder).replace("{", "{{").replace("}", "}}")
             options["argv"] = [
-                word.replace(HERE, here) if isinstance(word, str) else word
-                for word in options["argv"]
+                word.replace(HERE, here) if isinstance(word, str) else word for word in argv
             ]
         return load_simulator(anchored(self.name, folder), **options)
 

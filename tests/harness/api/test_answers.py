@@ -2,6 +2,7 @@ import pickle
 
 import numpy as np
 import pytest
+from qiskit.circuit import Parameter, QuantumCircuit
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import SparsePauliOp, Statevector
 
@@ -46,6 +47,12 @@ def test_an_expectation_value_of_a_text_or_of_qiskits_operator():
     expected = pytest.approx(Statevector(CIRCUIT).expectation_value(operator).real)
     assert feynbench.expectation(CIRCUIT, operator) == expected
     assert feynbench.expectation(CIRCUIT, "0.5*X0 Y3 + Z1 Z2") == expected
+
+
+def test_a_question_takes_the_values_of_open_parameters():
+    circuit = QuantumCircuit(1)
+    circuit.ry(Parameter("a"), 0)
+    assert feynbench.expectation(circuit, "X0", parameters={"a": 0.3}) == pytest.approx(np.sin(0.3))
 
 
 def test_samples_follow_the_seed():

@@ -7,7 +7,6 @@ import pytest
 
 from feynbench.circuits import InputError
 from feynbench.harness import plan_sweep
-from feynbench.harness.workers.answers import folded
 
 TURNS = "OPENQASM 3; input float a; qubit[3] q; ry(a) q[0]; ry(2*a) q[1]; x q[2];"
 OWN = """
@@ -61,16 +60,6 @@ def test_batches_and_observables_survive_relabelling(sweep):
     assert found[2] == pytest.approx(state.ravel())
 
 
-def test_a_large_batch_is_folded_so_that_any_wrong_value_shows():
-    values = list(np.random.default_rng(0).normal(size=50) + 0j)
-    right = np.array(folded(values, size=8))
-    assert len(right) == 8
-    for place in range(50):
-        wrong = [*values[:place], values[place] + 1, *values[place + 1 :]]
-        assert np.abs(folded(wrong, size=8) - right).max() == pytest.approx(7**-0.5)
-    assert np.abs(folded(values[8:16] + values[:8] + values[16:], size=8) - right).max() > 0.01
-
-
 def test_the_sweeps_bits_and_observable_are_defaults(plan):
     rest = "simulators: feynrank\nbits: 0110\nobservable: Z1"
     cases = plan("family: lrw_iqp, n: 4, k: 2, task: [amplitude, expectation]", rest).cases
@@ -118,3 +107,13 @@ def test_a_quoted_number_defines_the_same_run(plan):
 def test_a_faulty_question_is_named_with_its_line(plan, keys, message):
     with pytest.raises(InputError, match=f"s.yaml:2: .*{message}"):
         plan(f"family: lrw_iqp, n: 4, k: 2, {keys}")
+
+
+def test_an_experiment_names_its_table_and_an_angle_is_no_size(sweep):
+    frame = sweep(
+        "simulators: [{name: fake, does: give_up}]\nskip_after_failure: true\nexperiments:\n"
+        "- {files: turns.qasm, table: Turns, parameters: {a: [1, 2]}}\n"
+        "- {family: kicked_ising, lattice: chain, steps: 1, n: [3, 4], theta: [1, 2]}"
+    )
+    assert list(frame["family"].unique()) == ["Turns", "kicked_ising"]
+    assert list(frame["status"]) == ["timeout"] * 4 + ["skipped"] * 2
