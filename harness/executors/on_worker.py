@@ -23,8 +23,9 @@ from feynbench.harness.executors.slots import Needs, StoppedError
 from feynbench.harness.recording.provenance import Machine, describe_machine
 from feynbench.harness.workers.claims import Claims
 from feynbench.harness.workers.cores import Cores, claim_cores, share_cores
-from feynbench.harness.workers.job import Job, Outcome, Status
+from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import memory_budgets
+from feynbench.harness.workers.monitor import was_killed
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
 from feynbench.harness.workers.scratch import Scratch
@@ -136,7 +137,7 @@ class Workshop:
             try:
                 self._give_up_if_closed(None)
                 outcome = self._runner.run(self._with_own_files(job), self._give_up_if_closed)
-                if outcome.status is Status.ERROR and "killed" in (outcome.message or ""):
+                if was_killed(outcome):
                     # A batch system that ends a job may reach the run just before the worker.
                     time.sleep(_GRACE_S)
                     self._give_up_if_closed(None)

@@ -1,18 +1,25 @@
 """Handing the parts of a plan to slots, and adding up what comes back."""
 
+import logging
 import math
 import time
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from feynbench.circuits import Circuit
+from feynbench.harness.executors.handout import MOST_LOSSES
 from feynbench.harness.progress import Bar
 from feynbench.harness.recording.provenance import Machine
 from feynbench.harness.slices.checkpoint import Checkpoint
 from feynbench.harness.slices.division import Division
 from feynbench.harness.slices.sums import PartialSum, SumTree
 from feynbench.harness.workers.job import Job, Outcome, PackedCircuit, Status
+from feynbench.harness.workers.monitor import was_killed
 from feynbench.simulators import batch_size
 
+_log = logging.getLogger(__name__)
+
+_LOG_PERIOD_S = 60.0
 _NO_CIRCUIT = PackedCircuit.pack(Circuit(1, ()))
 
 
@@ -74,6 +81,9 @@ class SliceWork:
         self._template, self._division, self._tree = template, division, tree
         self._checkpoint, self._account, self._bar = checkpoint, account, bar
         self._missing = tree.missing()
+        self._again: list[int] = []
+        self._kills: Counter[int] = Counter()
+        self._logged_s = account.elapsed_s
         self._under_way = 0
         self.most_at_once = 0
 
@@ -81,7 +91,7 @@ class SliceWork:
         """Any machine will do: parts are not timings."""
 
     def take(self) -> Part | None:
-        index = next(self._missing, None)
+        index = self._again.pop() if self._again else next(self._missing, None)
         if index is None:
             return None
         self._under_way += 1
@@ -93,6 +103,12 @@ class SliceWork:
 
     def finish(self, item: Part, outcome: Outcome, machine: Machine) -> None:
         self._under_way -= 1
+        # A batch system that ends a job may kill the part long before the worker.
+        if was_killed(outcome) and self._kills[item.index] + 1 < MOST_LOSSES:
+            _log.warning("%s: %s. It is done again.", item, str(outcome.message).splitlines()[0])
+            self._kills[item.index] += 1
+            self._again.append(item.index)
+            return
         self._account.charge(outcome, f"{item}: ")
         offset, size = self._division.strings_of(item.index).start, batch_size(self._division.bits)
         batch, work_s = outcome.fields["batch"], outcome.total_s or 0.0
@@ -110,6 +126,10 @@ class SliceWork:
         self._account.check_time()
         text = f"{slices_done(self._division, self._tree)}, {self._under_way} worker(s)"
         self._bar.show((self._tree.done + under_way) / self._tree.parts, text)
+        # Where no bar is shown, as in a batch job's log.
+        if self._bar.display.disable and self._account.elapsed_s > self._logged_s + _LOG_PERIOD_S:
+            self._logged_s = self._account.elapsed_s
+            _log.info("After %.0f s: %s.", self._logged_s, text)
 
 
 def slices_done(division: Division, tree: SumTree) -> str:

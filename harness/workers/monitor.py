@@ -25,6 +25,11 @@ Progress = Callable[[float | None], None]
 """Called at each look at a run, with the fraction done if the simulator has reported one."""
 
 
+def was_killed(outcome: Outcome) -> bool:
+    """Whether a signal ended the run or its server, and no limit is known to be the cause."""
+    return outcome.status is Status.ERROR and "killed" in (outcome.message or "").split("\n")[0]
+
+
 def _kernel_oom_kills() -> str | None:
     with suppress(OSError):
         lines = Path("/proc/vmstat").read_text().splitlines()

@@ -6,6 +6,7 @@ slice or, in a sweep, by its qubits. It waits while the file `hold-NAME` exists 
 
 import json
 import os
+import signal
 import tempfile
 import time
 from dataclasses import dataclass, replace
@@ -48,6 +49,10 @@ class HeldPlan:
         log_and_wait(self.folder, start)
         if Path(self.folder, f"hoard-{start}").exists():
             b"x" * (300 * 10**6)
+        if (fate := Path(self.folder, f"die-{start}")).exists():
+            if fate.read_text() == "once":
+                fate.unlink()
+            os.kill(os.getpid(), signal.SIGTERM)
         share = sum(0.5j**index for index in range(start, stop))
         return Batch([(1 + int(bits, 2)) * share for bits in batch_strings(self.bits)])
 

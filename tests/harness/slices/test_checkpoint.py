@@ -106,6 +106,21 @@ def test_a_folder_that_cannot_be_a_checkpoint_is_left_alone(job, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["log"]
 
 
+def test_a_part_that_is_killed_is_done_again_but_not_for_ever(job, held):
+    (held.folder / "die-1").write_text("once")
+    assert value(run_in_slices(job, "local", None)) == 3 * SUM_OF_SLICES
+    (held.folder / "die-2").write_text("always")
+    assert run_in_slices(job, "local", None).message.startswith("part 3 of 4: killed by signal 15")
+    assert names(held) == ["plan", 0, 1, 1, 2, 3, "plan", 0, 1, 2, 2, 2]
+
+
+def test_without_a_terminal_progress_is_logged(job, monkeypatch, caplog):
+    monkeypatch.setattr("feynbench.harness.slices.work._LOG_PERIOD_S", 0)
+    with caplog.at_level("INFO", "feynbench"):
+        run_in_slices(job, "local", None)
+    assert "3 of 4 slices" in caplog.text
+
+
 def test_the_time_limit_ends_an_attempt(job, held, kept):
     held.hold(0)
     outcome = run_in_slices(replace(job, resources=Resources(time_s=0.7)), None, kept)
