@@ -77,7 +77,8 @@ class PackedValues(Sequence[complex]):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         import numpy
 
-        return numpy.array(numpy.frombuffer(self.parts, complex), dtype=dtype, copy=copy)
+        values = numpy.frombuffer(self.parts.cast("B"), numpy.complex128)
+        return numpy.array(values, dtype=dtype, copy=copy)
 
 
 def batch_size(bits: str | Sequence[str]) -> int:

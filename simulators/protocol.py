@@ -138,7 +138,8 @@ class OffersAmplitudes(Protocol):
     ) -> Batch:
         """One amplitude for each string of a list, or for each setting of a pattern's dots.
 
-        The first dot is the most significant bit of the index.
+        The first dot is the most significant bit of the index. A class that needs more than 16
+        bytes for each amplitude says how many in its attribute `bytes_per_amplitude`.
         """
 
 

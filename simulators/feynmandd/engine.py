@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from time import perf_counter
+from typing import ClassVar
 
 from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
 from feynbench.simulators.amplitude import Amplitude
@@ -69,6 +70,7 @@ class FeynmanDD:
     """The error allowed to the whole circuit, if it has rotations to compile to H and T."""
     levels: bool = False
     """Whether to record the nodes and the cut-rank of every level."""
+    bytes_per_amplitude: ClassVar[int] = UNPACKED_BYTES
 
     def __post_init__(self) -> None:
         for option, known in (("construction", _CONSTRUCTIONS), ("order", tuple(ORDERS))):

@@ -14,11 +14,16 @@ UNPACKED_BYTES = 400
 
 
 def amplitudes(
-    simulator: Simulator, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    simulator: Simulator,
+    circuit: Circuit,
+    bits: str | Sequence[str],
+    resources: Resources,
+    copies: int = 0,
 ) -> Batch:
     """The amplitudes of a list of bit strings, or of a pattern in which '.' is an open qubit.
 
-    The first open qubit is the most significant bit of the index.
+    The first open qubit is the most significant bit of the index. The batch is refused unless the
+    memory also holds the `copies` of it that the caller will make.
 
     >>> from feynbench.circuits import Gate
     >>> from feynbench.simulators import load_simulator
@@ -28,9 +33,11 @@ def amplitudes(
     [0.0, 0.0, 1.0, 0.0]
     """
     bits = check_batch(bits, circuit.num_qubits)
+    own_bytes = _PACKED_BYTES if isinstance(simulator, OffersAmplitudes) else UNPACKED_BYTES
+    own_bytes = getattr(simulator, "bytes_per_amplitude", own_bytes)
+    refuse_oversized_batch(bits, resources, own_bytes + copies * _PACKED_BYTES)
     if not isinstance(simulator, OffersAmplitudes):
         return one_at_a_time(simulator, circuit, bits, resources)
-    refuse_oversized_batch(bits, resources)
     batch = simulator.amplitudes(circuit, bits, resources)
     if len(batch.values) != batch_size(bits):
         raise ArithmeticError(f"{len(batch.values)} amplitudes came back, not {batch_size(bits)}")

@@ -57,6 +57,20 @@ def test_bad_bits_are_named(bits, message):
         amplitudes(AmplitudesOnly(), Circuit(2), bits, Resources())
 
 
+def test_the_advice_counts_the_simulators_own_bytes_and_the_callers_copies():
+    class Packed:
+        def amplitudes(self, circuit, bits, resources):
+            raise AssertionError("the batch was started")
+
+    def most_open(simulator, copies=0):
+        with pytest.raises(MemoryError) as refusal:
+            amplitudes(simulator, Circuit(60), "." * 60, Resources(memory_bytes=3 << 39), copies)
+        return int(str(refusal.value).split("at most ")[1].split()[0])
+
+    assert (most_open(Packed()), most_open(Packed(), copies=3)) == (36, 34)
+    assert most_open(load_simulator("feynmandd")) == 31
+
+
 def test_a_batch_of_the_wrong_size_is_an_error():
     class Short:
         def amplitudes(self, circuit, bits, resources):
