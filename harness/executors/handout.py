@@ -87,6 +87,7 @@ def hand_out(work: Work[Item], pool: Pool) -> None:
                 while idle and (attempt := again.popleft() if again else _first_attempt(work)):
                     slot, job = idle.popleft(), work.job(attempt.item)
                     running[threads.submit(slot.run, job, partial(note, attempt))] = slot, attempt
+                work.look(sum(attempt.fraction for _, attempt in running.values()))
                 if not running and not idle:
                     time.sleep(_IDLE_PAUSE_S)
                 for future in wait(running, _PAUSE_S, FIRST_COMPLETED).done:
@@ -94,7 +95,6 @@ def hand_out(work: Work[Item], pool: Pool) -> None:
                 if not running and not again and work.is_finished():
                     pool.give_back(idle)
                     return
-                work.look(sum(attempt.fraction for _, attempt in running.values()))
         finally:
             stop.set()
 
