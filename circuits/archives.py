@@ -34,9 +34,10 @@ def read_content(path: Path) -> bytes | dict[str, bytes]:
         raise InputError(f"{path}: cannot read the file: {cause}") from None
 
 
-def _check_length(num_bytes: int) -> None:
+def _check_length(num_bytes: int, member: str = "") -> None:
     if num_bytes > MAX_FILE_BYTES:
-        raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes, after decompression")
+        cause = f"too large with its member {member!r}" if member else "too large"
+        raise InputError(f"{cause}: the limit is {MAX_FILE_BYTES:,} bytes, after decompression")
 
 
 def _read_within_limit(stream: IO[bytes] | gzip.GzipFile) -> bytes:
@@ -53,30 +54,43 @@ def _decompress(data: bytes) -> bytes:
     return _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)))
 
 
+class _Decompressed(gzip.GzipFile):
+    """Refuses to read past the limit. tarfile reads as long a name as a header announces."""
+
+    def read(self, size: int | None = -1) -> bytes:
+        _check_length(self.tell() + (size or 0) - _CHUNK_BYTES)
+        return super().read(size)
+
+
 @lru_cache(1)  # A sweep reads the members of one archive one after the other.
 def _unpack(packed: bytes) -> bytes | dict[str, bytes]:
-    data = _decompress(packed)
-    if not _TAR.match(data):
-        return data
+    file = BytesIO(packed)
+    stream = _Decompressed(fileobj=file) if packed.startswith(_GZIP) else file
+    is_archive = _TAR.match(stream.read(tarfile.BLOCKSIZE))
+    stream.seek(0)
+    if not is_archive:
+        return _read_within_limit(stream)
     members: dict[str, bytes] = {}
     total = 0
-    with tarfile.open(fileobj=BytesIO(data), mode="r:") as archive:
+    with tarfile.open(fileobj=stream, mode="r:") as archive:
         for count, member in enumerate(archive, start=1):
             if count > MAX_ARCHIVE_MEMBERS:
                 raise InputError(f"too many members: the limit is {MAX_ARCHIVE_MEMBERS:,}")
             name = str(PurePosixPath(member.name)).lstrip("/")
+            # By its header, before any of it is decompressed. Skipping it would decompress it too.
+            _check_length(max(total, member.offset_data) + member.size, name)
             if member.isdir() or _NO_CIRCUIT.search(name):
                 continue
             content = archive.extractfile(member) if member.isfile() else None
             if content is None:
                 raise InputError(f"the member {name!r} is a link or a device, not a file")
-            _check_length(total + member.size)
             members[name] = _decompress(content.read())
             total += len(members[name])
+            _check_length(total, name)
         # tarfile takes a damaged header for the end of the archive.
-        if data[archive.offset :].strip(b"\0"):
+        stream.seek(archive.offset)
+        if _read_within_limit(stream).strip(b"\0"):
             raise tarfile.ReadError("a member's header cannot be read")
-    _check_length(total)
     if not members:
         raise InputError("the archive holds no circuit files")
     return {name: members[name] for name in sorted(members, key=_numbers_by_value)}
