@@ -40,18 +40,22 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     return _with_choices(kind, name, choices)
 
 
-def unknown_gate(name: str, known: Iterable[str]) -> str:
+def unknown_gate(name: str, known: Iterable[str], otherwise: str = "") -> str:
     """Like `unknown_name`, but a hint only mends a slip: `crz` is near `ecr`, and another gate.
+
+    With no slip, `otherwise` ends the message if it is given, in place of the choices.
 
     >>> unknown_gate("isawp", ["swap", "iswap"])
     "unknown gate 'isawp'. Did you mean 'iswap'?"
     >>> unknown_gate("siswap", ["swap", "iswap"])
     "unknown gate 'siswap'. Choose from: iswap, swap."
     """
-    choices = sorted(known)
+    choices = sorted(set(known))
     meant = [choice for choice in choices if _is_slip(name, choice)]
     if len(meant) == 1:
         return f"unknown gate {name!r}. Did you mean {meant[0]!r}?"
+    if otherwise:
+        return f"unknown gate {name!r}{otherwise}"
     return _with_choices("gate", name, choices, most_shown=3 * _MOST_CHOICES_SHOWN)
 
 

@@ -13,6 +13,7 @@ from feynbench.circuits.formats.qc import parse_qc
 from feynbench.circuits.parameters import Parameters, warn_of_unused
 from feynbench.circuits.text import decode
 
+TEXT = "<string>"
 _STARTS_LIKE_GRCS = re.compile(r"(?:\s|#.*|//.*)*+(?:[-+\d]|\Z)")
 _STARTS_LIKE_QC = re.compile(r"(?:\s|#.*)*+(?:\.[a-z]|BEGIN\s)", re.IGNORECASE)
 
@@ -59,14 +60,20 @@ def circuit_paths(path: str | os.PathLike[str]) -> list[str]:
     return list(_select(Path(path)))
 
 
+def _file_of(path: Path) -> Path:
+    """The archive that `path` leads into, or else `path`."""
+    return next((parent for parent in path.parents if os.path.isfile(parent)), path)  # noqa: PTH113
+
+
 def _select(path: Path) -> dict[str, bytes]:
-    file = next((parent for parent in path.parents if os.path.isfile(parent)), path)  # noqa: PTH113
+    file = _file_of(path)
     content = read_content(file)
     wanted = path.relative_to(file).as_posix()
     if isinstance(content, bytes):
         if file != path:
             raise InputError(f"{path}: {file.name!r} is neither a folder nor an archive")
         return {str(path): content}
+    content = {name: data for name, data in content.items() if not name.endswith(".inc")} or content
     names = list(content) if file == path else _matching(wanted, content)
     if not names:
         hint = unknown_name("member", wanted, list(content))
@@ -83,16 +90,30 @@ def _matching(wanted: str, members: dict[str, bytes]) -> list[str]:
 def parse_circuit(
     source: str, content: bytes, *, parameters: Parameters | None, u_gate: UGate | None
 ) -> Circuit:
-    """The circuit in `content`, whatever its format. `source` is its path, if it has one."""
+    """The circuit in `content`, whatever its format. `source` is its path, or `TEXT`."""
     text = _text(source, content)
     if _STARTS_LIKE_GRCS.match(text):
         circuit = parse_grcs(text, source)
     elif _STARTS_LIKE_QC.match(text):
         circuit = parse_qc(text, source)
     else:
-        return parse_qasm(text, source, parameters=parameters, u_gate=u_gate)
+        include = None if source == TEXT else _included
+        return parse_qasm(text, source, parameters=parameters, u_gate=u_gate, include=include)
     warn_of_unused(parameters, (), source)
     return circuit
+
+
+def _included(path: str) -> str:
+    """The text of a file, or of an archive's member, that an OpenQASM file includes."""
+    file = _file_of(Path(path))
+    content = read_content(file) if os.path.isfile(file) else {}  # noqa: PTH113
+    member = Path(path).relative_to(file).as_posix()
+    found = (
+        (content if member == "." else None) if isinstance(content, bytes) else content.get(member)
+    )
+    if found is None:
+        raise InputError(f"there is no file {path!r}")
+    return _text(path, found)
 
 
 def _text(source: str, content: bytes) -> str:

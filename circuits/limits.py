@@ -4,7 +4,8 @@ from feynbench.circuits.errors import InputError
 
 MAX_QUBITS = 1_000_000
 MAX_GATES = 20_000_000
-MAX_NESTING = 100  # Of gate definitions, and of the operations in an angle.
+MAX_NESTING = 100  # Of gate definitions, of blocks, and of the operations in an angle.
+MAX_INCLUDES = 100
 MAX_FILE_BYTES = 2**30  # After decompression, and for all members of an archive together.
 MAX_ARCHIVE_MEMBERS = 100_000
 

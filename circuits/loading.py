@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Protocol
 
 from feynbench.circuits.circuit import Circuit
-from feynbench.circuits.files import parse_circuit, read_circuit
+from feynbench.circuits.files import TEXT, parse_circuit, read_circuit
 from feynbench.circuits.formats.qasm.reader import UGate
 from feynbench.circuits.formats.toolkits import converter_of
 from feynbench.circuits.parameters import Parameters, warn_of_unused
@@ -45,7 +45,7 @@ def load(
         return source
     if isinstance(source, str) and _is_text(source):
         content = source.encode(errors="replace")
-        return parse_circuit("<string>", content, parameters=parameters, u_gate=u_gate)
+        return parse_circuit(TEXT, content, parameters=parameters, u_gate=u_gate)
     if isinstance(source, str | os.PathLike):
         path = os.path.expanduser(source)  # noqa: PTH111
         return read_circuit(Path(path), parameters=parameters, u_gate=u_gate)

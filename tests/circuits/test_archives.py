@@ -91,3 +91,27 @@ def test_a_damaged_archive_is_read_whole_or_refused(archive, pack):
             assert len(read_circuits(archive)) == 3
         except InputError as error:
             assert str(error).startswith(str(archive))
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("name", ["huge.qasm", "README"])
+def test_an_oversized_member_is_refused_from_its_header(archive, pack, name):
+    member = tarfile.TarInfo(name)
+    member.size = 2**31
+    archive.write_bytes(pack(member.tobuf()))  # Reading any of it would find it cut short.
+    with pytest.raises(InputError, match=f"too large with its member '{name}'"):
+        read_circuits(archive)
+
+
+def test_an_oversized_name_is_refused_from_its_header(archive):
+    member = tarfile.TarInfo("name")
+    member.size, member.type = 2**31, tarfile.GNUTYPE_LONGNAME
+    archive.write_bytes(gzip.compress(member.tobuf() + bytes(2**21)))
+    with pytest.raises(InputError, match="too large"):
+        read_circuits(archive)
+
+
+def test_a_member_includes_its_neighbour(archive):
+    members = {"d/a.qasm": b'include "g.inc"; qreg q[1]; g q;', "d/g.inc": b"gate g a { x a; }"}
+    archive.write_bytes(gzip.compress(tar(members)))
+    assert [gate.name for gate in read_circuit(archive).gates] == ["x"]

@@ -1,4 +1,8 @@
-"""Angles: from an expression to a function of the enclosing gate's parameters."""
+"""Angles and other numbers: from an expression to a function of the enclosing gate's parameters.
+
+A complex number has the value NaN. It can be passed to a defined gate, as Qiskit's exporter does,
+and is an error only where it is used.
+"""
 
 import math
 import operator
@@ -11,87 +15,120 @@ from feynbench.circuits.formats.qasm.names import Names
 from feynbench.circuits.limits import MAX_NESTING
 
 Angle = Callable[[Sequence[float]], float]
+Division = Callable[[float, float], float]
 TOO_DEEP = f"an expression is nested too deeply: the limit is {MAX_NESTING} levels"
 
 _CONSTANTS = {"pi": math.pi, "tau": math.tau, "euler": math.e}
 _SYMBOLS = {"π": math.pi, "τ": math.tau, "ℇ": math.e}
 _OPERATORS: dict[str, Callable[[float, float], float]] = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul},
-    **{"/": operator.truediv, "**": math.pow},
+    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "%": operator.mod},
+    **{"**": math.pow, ">>": operator.rshift, "<<": lambda a, b: int(a * math.pow(2, b))},
 }
-_FUNCTIONS: Names[Callable[[float], float]] = Names(
+_FUNCTIONS: Names[Callable[..., float]] = Names(
     "function",
     [
         *((name, getattr(math, name)) for name in ("sin", "cos", "tan", "exp", "log", "sqrt")),
-        *((name, getattr(math, name)) for name in ("asin", "acos", "atan")),
+        *((name, getattr(math, name)) for name in ("asin", "acos", "atan", "pow")),
         *(("ln", math.log), ("arcsin", math.asin), ("arccos", math.acos), ("arctan", math.atan)),
+        *(("floor", lambda x: x // 1.0), ("ceiling", lambda x: -(-x // 1.0))),
+        ("mod", operator.mod),
     ],
 )
+_OF_TWO_ARGUMENTS = ("pow", "mod")
 
 
-def angle_scope(parameters: Sequence[str] = ()) -> Names[Angle]:
-    """The names that an angle may use: the constants, and `parameters`, which hide them."""
-    scope: Names[Angle] = Names("parameter or constant")
-    for position, name in enumerate(parameters):
-        scope.declare(name, operator.itemgetter(position))
-    for name, value in (_CONSTANTS | _SYMBOLS).items():
-        if name not in scope:
-            scope.declare(name, _constant(value))
-    return scope
-
-
-def compile_angle(node: ast.Expression | float, scope: Names[Angle], version: int) -> Angle:
-    """The value of `node` as a function of the parameters in `scope`."""
-    return _constant(node) if isinstance(node, float) else _compile(node, scope, version, 0)
-
-
-def evaluate(name: str, angles: Sequence[Angle], params: Sequence[float]) -> tuple[float, ...]:
-    """The finite values of the angles in a call of the gate `name`."""
-    try:
-        values = tuple([float(angle(params)) for angle in angles])
-    except (ArithmeticError, ValueError) as error:
-        raise InputError(f"cannot evaluate an angle of {name!r}: {error}") from None
-    if not all(map(math.isfinite, values)):
-        raise InputError(f"{name!r} has a parameter that is not a finite number")
-    return values
-
-
-def _constant(value: float) -> Angle:
+def constant(value: float) -> Angle:
     return lambda params: value
 
 
-def _compile(node: ast.Expression, scope: Names[Angle], version: int, depth: int) -> Angle:
-    if depth > MAX_NESTING:
-        raise InputError(TOO_DEEP)
-    match node:
-        case ast.Identifier(name):
-            return scope[name]
-        case ast.IntegerLiteral(value) | ast.FloatLiteral(value):
-            return _constant(value)
-        case ast.BinaryExpression(sign, lhs, rhs) if sign.value in _OPERATORS:
-            apply = _divide if sign.value == "/" and version == 3 else _OPERATORS[sign.value]
-            left = _compile(lhs, scope, version, depth + 1)
-            right = _compile(rhs, scope, version, depth + 1)
-            return lambda params: apply(left(params), right(params))
-        case ast.UnaryExpression(ast.UnaryOperator.NEGATE, argument):
-            negated = _compile(argument, scope, version, depth + 1)
-            return lambda params: -negated(params)
-        case ast.FunctionCall(ast.Identifier(name), [argument]):
-            function, inner = _FUNCTIONS[name], _compile(argument, scope, version, depth + 1)
-            return lambda params: function(inner(params))
-    power = "^" if version == 2 else "**"
-    raise InputError(
-        f"an angle may hold only real numbers, names, + - * / {power} and functions of one argument"
-    )
+BUILT_IN_CONSTANTS: Names[Angle] = Names(
+    "parameter or constant",
+    [(name, constant(value)) for name, value in (_CONSTANTS | _SYMBOLS).items()],
+)
 
 
-def _divide(numerator: float, denominator: float) -> float:
-    """Version 3 rounds a quotient of integers, which people seldom mean and tools disagree on."""
+def divide_exactly(numerator: float, denominator: float) -> float:
+    """Version 3 rounds a quotient of integers, which people seldom mean in an angle."""
     if not (isinstance(numerator, int) and isinstance(denominator, int)):
         return numerator / denominator
     if numerator % denominator:
         raise ValueError(
             f"{numerator}/{denominator} is an integer division in OpenQASM 3. "
-            f"Write {numerator}.0/{denominator}."
+            "Write 2.0 for a number 2, or float(n) for an integer n."
         )
     return numerator // denominator
+
+
+def divide_rounding(numerator: float, denominator: float) -> float:
+    """In an index or a count, `n/2` is meant as the specification has it: rounded toward zero."""
+    are_integers = isinstance(numerator, int) and isinstance(denominator, int)
+    return int(numerator / denominator) if are_integers else numerator / denominator
+
+
+def compile_angle(
+    node: ast.Node | float, scope: Names[Angle], divide: Division, depth: int = 0
+) -> Angle:
+    """The value of `node` as a function of the parameters in `scope`."""
+    if isinstance(node, float):
+        return constant(node)
+    if depth > MAX_NESTING:
+        raise InputError(TOO_DEEP)
+    apply: Callable[..., float]
+    parts: Sequence[ast.Node]
+    match node:
+        case ast.Identifier(name):
+            return scope[name]
+        case ast.IntegerLiteral(value) | ast.FloatLiteral(value):
+            return constant(value)
+        case ast.ImaginaryLiteral(value):
+            return constant(math.nan if value else 0.0)
+        case ast.BinaryExpression(ast.BinaryOperator.DIVIDE, lhs, rhs):
+            apply, parts = divide, (lhs, rhs)
+        case ast.BinaryExpression(sign, lhs, rhs) if sign.value in _OPERATORS:
+            apply, parts = _OPERATORS[sign.value], (lhs, rhs)
+        case ast.BinaryExpression(ast.BinaryOperator.BIT_XOR):
+            raise InputError("'^' is not a power in OpenQASM 3. Write '**'.")
+        case ast.UnaryExpression(ast.UnaryOperator.NEGATE, argument):
+            apply, parts = operator.neg, (argument,)
+        case ast.Cast(ast.FloatType() | ast.AngleType(), argument):
+            apply, parts = float, (argument,)
+        case ast.Cast(ast.IntType() | ast.UintType(), argument):
+            apply, parts = int, (argument,)
+        case ast.FunctionCall(ast.Identifier(name), parts):
+            apply, count = _FUNCTIONS[name], 1 + (name.lower() in _OF_TWO_ARGUMENTS)
+            if len(parts) != count:
+                raise InputError(f"{name!r} takes {count} argument(s), not {len(parts)}")
+        case _:
+            raise InputError(
+                "an expression may hold only numbers, names, + - * / % **, and functions like sin"
+            )
+    first, *others = [compile_angle(part, scope, divide, depth + 1) for part in parts]
+    if not others:
+        return lambda params: apply(first(params))
+    (second,) = others
+    return lambda params: apply(first(params), second(params))
+
+
+def value_at(angle: Angle, params: Sequence[float], what: str) -> float:
+    """The value of `angle`, which stays an integer if it is one. `what` names it in errors."""
+    try:
+        value = angle(params)
+        float(value)  # An integer may be too large.
+    except IndexError:
+        raise InputError(f"{what} must be a constant, and not depend on a parameter") from None
+    except (ArithmeticError, ValueError, TypeError) as error:
+        raise InputError(f"cannot evaluate {what}: {error}") from None
+    return value
+
+
+def evaluate(name: str, angles: Sequence[Angle], params: Sequence[float]) -> tuple[float, ...]:
+    """The values of the angles in a call of the gate `name`."""
+    values = tuple([float(value_at(angle, params, f"an angle of {name!r}")) for angle in angles])
+    if any(map(math.isinf, values)):
+        raise InputError(f"{name!r} has a parameter that is not a finite number")
+    return values
+
+
+def check_real(name: str, params: Sequence[float]) -> None:
+    if any(map(math.isnan, params)):
+        raise InputError(f"{name!r} has a parameter that is not a real number")

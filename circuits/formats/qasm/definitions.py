@@ -1,36 +1,38 @@
 """The gates that a file can call: the built-in ones, and those that it has defined so far."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from math import isfinite
 
 from openqasm import ast
 
 from feynbench.circuits.controls import PHASE
-from feynbench.circuits.errors import InputError
-from feynbench.circuits.formats.qasm.angles import Angle, angle_scope, compile_angle, evaluate
+from feynbench.circuits.errors import InputError, unknown_gate
+from feynbench.circuits.formats.qasm.constants import Constants
+from feynbench.circuits.formats.qasm.dialects import DELAY, FURTHER_GATES, standard_gates
+from feynbench.circuits.formats.qasm.modifiers import RESET
 from feynbench.circuits.formats.qasm.names import Names
 from feynbench.circuits.formats.qasm.operations import (
-    BUILT_IN,
+    MOST_STEPWISE_CONTROLS,
     BodyCall,
     Operation,
     defined,
     opaque,
+    to_a_fraction,
     to_the_power,
     with_control,
+    with_many_controls,
 )
 from feynbench.circuits.formats.qasm.recognition import recognised
 from feynbench.circuits.formats.qasm.syntax import Call
+from feynbench.circuits.limits import check_size
 
-_CONSTANTS = angle_scope()
+_CONTROLS = ("ctrl", "negctrl")
 
 
 @dataclass(frozen=True)
 class OpenDefinition:
-    """A `gate` statement whose closing brace is still to come."""
+    """A `gate` statement whose body is being read."""
 
     head: ast.GateDefinition
-    scope: Names[Angle]
     wires: Names[int]
     body: list[BodyCall] = field(default_factory=list)
 
@@ -38,21 +40,23 @@ class OpenDefinition:
 class Definitions:
     """A defined gate means what its body says, even if a built-in gate has its name."""
 
-    def __init__(self, version: int) -> None:
+    def __init__(self, constants: Constants, u_gate: str | None) -> None:
         self.declared: Names[None] = Names("gate")
-        self._operations = Names("gate", BUILT_IN.items())
-        self._version = version
+        self._operations = Names("gate", standard_gates(u_gate).items())
+        self._constants = constants
 
     def declare_opaque(self, head: ast.OpaqueDefinition) -> None:
-        name = head.name.name
+        name, shape = head.name.name, (len(head.parameters), len(head.qubits))
         self.declared.declare(name, None)
-        operation = opaque(name, len(head.parameters), len(head.qubits))
+        operation = DELAY if (name, shape) == ("delay", (1, 1)) else opaque(name, *shape)
         self._operations.declare(name, operation, replace=True)
 
     def begin(self, head: ast.GateDefinition) -> OpenDefinition:
+        """The gate's parameters are declared in the present scope of the constants."""
         self.declared.declare(head.name.name, None)
+        self._constants.declare_parameters([name.name for name in head.parameters])
         wires = Names("qubit", [(wire.name, number) for number, wire in enumerate(head.qubits)])
-        return OpenDefinition(head, angle_scope([name.name for name in head.parameters]), wires)
+        return OpenDefinition(head, wires)
 
     def extend(self, definition: OpenDefinition, call: Call) -> None:
         operation = self.resolve(call)
@@ -61,8 +65,10 @@ class Definitions:
         wires = tuple([definition.wires[name] for name, _ in call.operands])
         if len(set(wires)) < len(wires):
             raise InputError(f"{call.name!r} names a qubit twice")
-        angles = [compile_angle(angle, definition.scope, self._version) for angle in call.angles]
-        definition.body.append(BodyCall(operation, angles, wires))
+        if operation is not DELAY:
+            definition.body.append(
+                BodyCall(operation, self._constants.compiled(call.angles), wires)
+            )
 
     def finish(self, definition: OpenDefinition) -> None:
         head = definition.head
@@ -73,9 +79,9 @@ class Definitions:
     def resolve(self, call: Call) -> Operation:
         """What `call` applies, modifiers included, if it has as many angles and qubits."""
         name, angles, operands, modifiers = call
-        operation = self._operations[name]
-        for modifier in reversed(modifiers):
-            operation = self._modified(operation, modifier)
+        operation = self._find(name)
+        if modifiers:
+            operation = self._modified(operation, [self._modifier(m) for m in reversed(modifiers)])
         if len(angles) != operation.num_params:
             raise InputError(
                 f"{name!r} takes {operation.num_params} parameter(s), not {len(angles)}"
@@ -88,22 +94,40 @@ class Definitions:
             )
         return operation
 
-    def values(self, name: str, angles: Sequence[ast.Expression | float]) -> tuple[float, ...]:
-        """The values of `angles` outside any definition."""
-        plain = [angle for angle in angles if isinstance(angle, float) and isfinite(angle)]
-        if len(plain) == len(angles):
-            return tuple(plain)
-        return evaluate(name, [compile_angle(a, _CONSTANTS, self._version) for a in angles], ())
+    def _find(self, name: str) -> Operation:
+        for gates in (self._operations, FURTHER_GATES):
+            if gates.has_in_any_case(name):
+                return gates[name]
+        otherwise = ": it is not built in, and no 'gate' statement above defines it"
+        raise InputError(unknown_gate(name[:80], [*self._operations, *FURTHER_GATES], otherwise))
 
-    def _modified(self, operation: Operation, modifier: ast.GateModifier) -> Operation:
-        kind = modifier.kind.value
-        (number,) = self.values(kind, [modifier.argument or 1.0])
-        if not number.is_integer():
-            raise InputError(f"{kind!r} is read only with a whole number, not {number}")
-        if kind in ("inv", "pow"):
-            return to_the_power(operation, -1 if kind == "inv" else int(number))
-        if number < 1:
-            raise InputError(f"{kind!r} needs at least one control, not {int(number)}")
-        for _ in range(int(number)):
-            operation = with_control(operation, on=kind == "ctrl")
+    def _modifier(self, modifier: ast.GateModifier) -> tuple[str, float]:
+        kind, argument = modifier.kind.value, modifier.argument
+        if kind not in _CONTROLS:
+            return "pow", self._constants.exponent(argument) if argument else -1.0
+        count = self._constants.whole(argument, f"the number after {kind!r}") if argument else 1
+        if count < 1:
+            raise InputError(f"{kind!r} needs at least one control, not {count}")
+        check_size(count)
+        return kind, count
+
+    def _modified(self, operation: Operation, modifiers: list[tuple[str, float]]) -> Operation:
+        """`modifiers` start with the one that is nearest to the gate."""
+        if RESET in operation.counts:
+            raise InputError(f"{operation.name!r} holds a 'reset', and so takes no modifier")
+        if any(number % 1 for _, number in modifiers):
+            # A power of a controlled gate is the controlled power, which is on fewer qubits.
+            modifiers.sort(key=lambda modifier: modifier[0] in _CONTROLS)
+        added = sum(number for kind, number in modifiers if kind in _CONTROLS)
+        is_stepwise = operation.num_controls + added <= MOST_STEPWISE_CONTROLS
+        for kind, number in modifiers:
+            if number % 1:
+                operation = to_a_fraction(operation, number)
+            elif kind == "pow":
+                operation = to_the_power(operation, int(number))
+            elif is_stepwise:
+                for _ in range(int(number)):
+                    operation = with_control(operation, on=kind == "ctrl")
+            else:
+                operation = with_many_controls(operation, int(number), on=kind == "ctrl")
         return operation

@@ -1,28 +1,40 @@
 """The meaning of a file's statements, taken one at a time."""
 
+import os
+from collections.abc import Callable
+from pathlib import PurePath
 from typing import NamedTuple
 
 from openqasm import ast
 
-from feynbench.circuits.errors import InputError
+from feynbench.circuits.errors import NOT_UNITARY, InputError, after_measurement
+from feynbench.circuits.formats.qasm.angles import check_real
+from feynbench.circuits.formats.qasm.constants import NUMBER_TYPES
 from feynbench.circuits.formats.qasm.definitions import Definitions, OpenDefinition
+from feynbench.circuits.formats.qasm.dialects import DELAY, STANDARD_FILES
+from feynbench.circuits.formats.qasm.loops import BLOCKS, unrolled, unrolled_size
 from feynbench.circuits.formats.qasm.operations import Operation, placed
-from feynbench.circuits.formats.qasm.registers import Registers, as_range, broadcast_length
+from feynbench.circuits.formats.qasm.pragmas import PRAGMA, statement_of
+from feynbench.circuits.formats.qasm.registers import Target, as_sequence, broadcast_length
+from feynbench.circuits.formats.qasm.scope import Scope
+from feynbench.circuits.formats.qasm.statements import File, Statement
 from feynbench.circuits.formats.qasm.syntax import Call, operand, parse_statement, refusal
 from feynbench.circuits.gates import Gate
-from feynbench.circuits.limits import MAX_QUBITS, check_size
+from feynbench.circuits.limits import MAX_INCLUDES, check_size
+from feynbench.circuits.parameters import Parameters, value_of
 
-_STANDARD_FILES = ("qelib1.inc", "stdgates.inc")
 _MOST_REPEATS_KEPT = 2**17
+_IDLE = (ast.Barrier, ast.Delay, ast.Nop)
+_TOP_LEVEL = (ast.Include, ast.QubitDeclaration, ast.GateDefinition, ast.OpaqueDefinition)
 
 
 class Application(NamedTuple):
     """A call that stands for several gates. It is expanded once the whole file is in the limits."""
 
-    offset: int
+    statement: Statement
     operation: Operation
     params: tuple[float, ...]
-    targets: tuple[int | range, ...]
+    targets: tuple[Target, ...]
     length: int
 
     def gates(self) -> list[Gate]:
@@ -34,100 +46,196 @@ class Application(NamedTuple):
 
 
 class Interpreter:
-    """Collects `steps` from the statements given to `read`."""
+    """Collects `steps` from the file given to `read_file`."""
 
-    def __init__(self, version: int) -> None:
+    def __init__(
+        self,
+        version: int,
+        parameters: Parameters | None,
+        u_gate: str | None,
+        include: Callable[[str], str] | None,
+    ) -> None:
         self.steps: list[Gate | Application] = []
-        self.qubits = Registers("qubit")
-        self.unfinished: OpenDefinition | None = None
+        self.scope = Scope(version)
+        self.inputs: set[str] = set()
+        self.undeclared: dict[str, Statement] = {}  # Registers, with the 'measure' that names each.
         self._version = version
-        self._bits = Registers("classical bit")
-        self._definitions = Definitions(version)
-        self._measured = bytearray()
+        self._parameters = parameters
+        self._include = include
+        self._definitions = Definitions(self.scope.constants, u_gate)
+        self._definition: OpenDefinition | None = None
+        self._open_files: list[str] = []
+        self._num_includes = 0
+        self._measured: set[int] = set()
+        self._measured_unknown = ""
         self._num_gates = 0
+        self._is_counted = False  # Inside a loop, whose gates were counted beforehand.
         # What each text meant since the last statement that could change a meaning.
         self._repeats: dict[str, Gate] = {}
 
-    def read(self, text: str, offset: int) -> None:
-        """Take in the statement `text`, which starts at `offset` of the file."""
-        if gate := self._repeats.get(text):
-            self._add(gate, 1)
-        elif self.unfinished:
-            self._read_in_definition(self.unfinished, text)
-        elif isinstance(statement := self._parse(text), Call):
-            self._apply(statement, text, offset)
-        elif isinstance(statement, ast.Barrier | ast.Delay):
-            for target in statement.operands:
-                self.qubits.find(operand(target))
-        else:
-            self._repeats.clear()
-            self._declare_or_measure(statement, text)
+    def read_file(self, file: File) -> None:
+        self._open_files.append(os.path.normpath(file.name))
+        try:
+            for statement in file.statements():
+                if gate := self._repeats.get(statement.text):
+                    self.steps.append(gate)
+                    self._num_gates += 1
+                else:
+                    self._read(statement)
+            check_size(0, self._num_gates)
+        except InputError as error:
+            raise file.head.blamed(error) from None
+        self._open_files.pop()
 
-    def _parse(self, text: str) -> Call | ast.Statement:
-        return parse_statement(text, self._version, self._is_declared)
+    def _read(self, statement: Statement) -> None:
+        try:
+            parsed = self._parse(statement)
+            if isinstance(parsed, BLOCKS):
+                self._read_block(statement)
+            elif self._definition:
+                self._read_in_definition(self._definition, parsed)
+            elif isinstance(parsed, Call):
+                self._apply(parsed, statement)
+            elif isinstance(parsed, _IDLE):
+                for target in parsed.operands:
+                    self.scope.qubits.find(operand(target))
+            else:
+                self._repeats.clear()
+                self._declare_or_measure(parsed, statement)
+        except InputError as error:
+            raise statement.blamed(error) from None
 
-    def _is_declared(self, name: str) -> bool:
-        return name in self._definitions.declared or name in self._bits.names
+    def _parse(self, statement: Statement) -> Call | ast.Statement:
+        if statement.parsed is None:
+            text = statement_of(statement.text) if PRAGMA.match(statement.text) else statement.text
+            declared = self._definitions.declared, self.scope.bits.names
+            statement.parsed = parse_statement(text, self._version, declared)
+        return statement.parsed
 
-    def _read_in_definition(self, definition: OpenDefinition, text: str) -> None:
-        if text == "}":
-            self._definitions.finish(definition)
-            self.unfinished = None
-        elif isinstance(statement := self._parse(text), Call):
-            self._definitions.extend(definition, statement)
-        elif not isinstance(statement, ast.Barrier | ast.Delay):
-            name = definition.head.name.name
-            raise InputError(f"the definition of {name!r} may hold only gates. Is a '}}' missing?")
+    def _read_block(self, block: Statement) -> None:
+        was_counted = self._is_counted
+        if isinstance(block.parsed, ast.For) and not was_counted:
+            self._count(unrolled_size(block, self.scope, self._parse, self._size_of))
+            self._is_counted = True
+        for statement in unrolled(block, self.scope):
+            self._read(statement)
+        self._is_counted = was_counted
 
-    def _declare_or_measure(self, statement: ast.Statement, text: str) -> None:
-        match statement:
-            case ast.Include(file):
-                if file.lower() not in _STANDARD_FILES:
-                    raise InputError(
-                        f"cannot include {file!r}, only 'qelib1.inc' and 'stdgates.inc'. "
-                        "Copy its definitions into this file."
-                    )
+    def _size_of(self, call: Call) -> int:
+        if self._definition:
+            return 1
+        length = broadcast_length(call.name, [*map(self.scope.qubits.find, call.operands)])
+        return self._definitions.resolve(call).size_among(self.scope.qubits.size) * length
+
+    def _read_in_definition(self, definition: OpenDefinition, parsed: Call | ast.Statement) -> None:
+        if isinstance(parsed, Call):
+            self._definitions.extend(definition, parsed)
+        elif isinstance(parsed, ast.ConstDeclaration):
+            self.scope.declare(parsed)
+        elif not isinstance(parsed, _IDLE):
+            raise InputError(f"the definition of {definition.head.name.name!r} may hold only gates")
+
+    def _declare_or_measure(self, parsed: ast.Statement, statement: Statement) -> None:
+        if self.scope.depth and isinstance(parsed, (*_TOP_LEVEL, ast.IODeclaration)):
+            raise refusal(statement.text, "cannot stand inside a block. Is a '}' missing?")
+        match parsed:
+            case ast.Include(name):
+                self._read_included(name, statement.file)
             case ast.QubitDeclaration(name, size):
-                self.qubits.declare(name.name, size)
-            case ast.ClassicalDeclaration(ast.BitType(size), name, None):
-                self._bits.declare(name.name, size)
+                self.scope.qubits.declare(name.name, size)
             case ast.GateDefinition():
-                self.unfinished = self._definitions.begin(statement)
+                with self.scope.nested():
+                    self._definition = definition = self._definitions.begin(parsed)
+                    for inner in statement.body or ():
+                        self._read(inner)
+                self._definitions.finish(definition)
+                self._definition = None
             case ast.OpaqueDefinition():
-                self._definitions.declare_opaque(statement)
+                self._definitions.declare_opaque(parsed)
+            case ast.IODeclaration(ast.IOKeyword.INPUT, kind, name) if type(kind) in NUMBER_TYPES:
+                self.inputs.add(name.name)
+                self.scope.constants.declare(kind, name.name, value_of(name.name, self._parameters))
             case ast.MeasureStatement(ast.MeasureExpression(source), target):
-                qubits = as_range(self.qubits.find(operand(source)))
-                if target and len(as_range(self._bits.find(operand(target)))) != len(qubits):
-                    raise InputError("'measure' needs as many classical bits as qubits")
-                self._measured = self._measured or bytearray(MAX_QUBITS)
-                self._measured[qubits.start : qubits.stop] = b"\1" * len(qubits)
-            case _:
-                raise refusal(text)
+                self._measure(source, target, statement)
+            case ast.ClassicalDeclaration(ast.BitType(), name, ast.MeasureExpression(source)):
+                self.scope.declare(parsed)
+                self._measure(source, name, statement)
+            case ast.If() | ast.While() | ast.Switch():
+                raise self._branch_refusal(parsed)
+            case ast.Assignment():
+                raise refusal(statement.text, "is not read: a variable keeps its first value")
+            case _ if not self.scope.declare(parsed):
+                raise refusal(statement.text)
 
-    def _apply(self, call: Call, text: str, offset: int) -> None:
-        operation = self._definitions.resolve(call)
-        params = self._definitions.values(call.name, call.angles) if call.angles else ()
-        targets = tuple(map(self.qubits.find, call.operands))
-        if self._measured and any(
-            self._measured.find(1, qubits.start, qubits.stop) >= 0
-            for qubits in map(as_range, targets)
-        ):
+    def _branch_refusal(self, parsed: ast.If | ast.While | ast.Switch) -> InputError:
+        keyword = type(parsed).__name__.lower()
+        condition = parsed.target if isinstance(parsed, ast.Switch) else parsed.condition
+        if self.scope.is_constant(condition):
+            return InputError(f"{keyword!r} is not read, even with a constant condition")
+        return InputError(f"{keyword!r} {NOT_UNITARY}")
+
+    def _read_included(self, name: str, parent: File) -> None:
+        if PurePath(name).name.lower() in STANDARD_FILES:
+            return
+        if self._include is None:
             raise InputError(
-                f"{call.name!r} follows a 'measure' of its qubit, which is not unitary: "
-                "only final measurements are dropped"
+                f"cannot include {name!r}: a text has no folder. Read the circuit from its file."
             )
+        path = os.path.normpath(PurePath(parent.name).parent / name)
+        if path in self._open_files:
+            raise InputError(f"{name!r} includes itself")
+        self._num_includes += 1
+        if self._num_includes > MAX_INCLUDES:
+            raise InputError(f"too many included files: the limit is {MAX_INCLUDES}")
+        try:
+            text = self._include(path)
+        except InputError as error:
+            raise InputError(f"cannot include {name!r}: {error}") from None
+        self.read_file(File(path, text))
+
+    def _measure(self, source: ast.Node, target: ast.Node | None, statement: Statement) -> None:
+        lengths = set()
+        for registers, node in ((self.scope.qubits, source), (self.scope.bits, target)):
+            if node is None:
+                continue
+            if registers.has(named := operand(node)):
+                numbers = as_sequence(registers.find(named))
+                lengths.add(len(numbers))
+                self._measured.update(numbers if node is source else ())
+            else:
+                self.undeclared.setdefault(named[0], statement)
+                self._measured_unknown = named[0] if node is source else self._measured_unknown
+        if len(lengths) > 1:
+            raise InputError("'measure' needs as many classical bits as qubits")
+
+    def _apply(self, call: Call, statement: Statement) -> None:
+        operation = self._definitions.resolve(call)
+        targets = tuple(map(self.scope.qubits.find, call.operands))
+        if operation is DELAY:
+            return
+        params = self.scope.constants.angles(call.name, call.angles) if call.angles else ()
+        if self._measured_unknown:
+            raise InputError(
+                f"{call.name!r} follows a 'measure' of {self._measured_unknown!r}, which is not a "
+                "declared qubit register"
+            )
+        if self._measured and not all(self._measured.isdisjoint(as_sequence(t)) for t in targets):
+            raise InputError(after_measurement(call.name))
         qubits = tuple([target for target in targets if isinstance(target, int)])
         if operation.is_known_gate and len(set(qubits)) == len(targets):
+            check_real(call.name, params)
+            self._count(1)
+            self.steps.append(gate := Gate(operation.name, qubits, params))
             if len(self._repeats) == _MOST_REPEATS_KEPT:
                 self._repeats.clear()
-            gate = self._repeats[text] = Gate(operation.name, qubits, params)
-            self._add(gate, 1)
+            if not self.scope.depth:
+                self._repeats[statement.text] = gate
         else:
             length = broadcast_length(call.name, targets)
-            step = Application(offset, operation, params, targets, length)
-            self._add(step, operation.size * length)
+            self._count(operation.size_among(self.scope.qubits.size) * length)
+            self.steps.append(Application(statement, operation, params, targets, length))
 
-    def _add(self, step: Gate | Application, num_gates: int) -> None:
-        self._num_gates += num_gates
-        check_size(0, self._num_gates)
-        self.steps.append(step)
+    def _count(self, num_gates: int) -> None:
+        if not self._is_counted:
+            self._num_gates += num_gates
+            check_size(0, self._num_gates)

@@ -1,11 +1,14 @@
 import re
 from math import pi
 
+import cirq
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from feynbench.circuits import Circuit, Gate, InputError, parse_grcs, write_grcs
+from support.oracle import unitary
 from support.reference_files import CIRCUITS, needs_reference_files
 
 TEXT = "3\n0 h 0\n0 h 1\n1 cz 0 1\n1 t 2\n2 is 2 1\n2 x_1_2 0\n3 y_1_2 1\n4 h 0\n"
@@ -76,3 +79,34 @@ def test_googles_files_are_written_back_as_they_were():
     assert paths
     for path in paths:
         assert write_grcs(parse_grcs(path.read_text())).split() == path.read_text().split(), path
+
+
+QSIM_GATES = {
+    "id1 0": cirq.I,
+    "s 0": cirq.S,
+    "rx 0 0.3": cirq.rx(0.3),
+    "rz 0 -3e-1": cirq.rz(-0.3),
+    "rxy 0 0.7 0.3": cirq.PhasedXPowGate(
+        phase_exponent=0.7 / pi, exponent=0.3 / pi, global_shift=-0.5
+    ),
+    "hz_1_2 0": cirq.PhasedXPowGate(phase_exponent=0.25, exponent=0.5, global_shift=-0.5),
+    "cnot 0 1": cirq.CNOT,
+    "sw 0 1": cirq.SWAP,
+    "fs 0 1 1.5 0.5": cirq.FSimGate(1.5, 0.5),
+    "cp 0 1 0.5": cirq.cphase(-0.5),
+    "c 0 x_1_2 1": (cirq.X**0.5).controlled(),
+    "c 0 1 is 2 3": cirq.ISWAP.controlled(2),
+}
+
+
+@pytest.mark.parametrize("line", QSIM_GATES)
+def test_qsims_gates_and_its_phase_and_measurement(line):
+    gate = QSIM_GATES[line]
+    circuit = parse_grcs(f"{gate.num_qubits()}\n0 {line}\n1 p 0.4\n2 m 0")
+    np.testing.assert_allclose(unitary(circuit), np.exp(0.4j) * cirq.unitary(gate), atol=1e-13)
+
+
+@needs_reference_files
+def test_the_sycamore_file_is_read():
+    circuit = parse_grcs((CIRCUITS / "sycamore/circuit_n53_m10_s0_e0_pABCDCDAB.qsim").read_text())
+    assert (circuit.num_qubits, sum(gate.name == "fsim" for gate in circuit.gates)) == (53, 215)

@@ -13,12 +13,16 @@ from feynbench.circuits import GATES, Circuit, Gate, InputError, limits, parse_g
 from support.oracle import unitary
 from support.strategies import example_gate
 
+pytestmark = pytest.mark.filterwarnings("ignore::feynbench.circuits.InputWarning")
+
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[2] q;\nbit[2] c;\n'
 PROGRAM = f"""{HEAD}qubit r; /* two
 lines */ gate turn(t) a, b {{ gphase(t / 2); ctrl @ U(t, 0, pi) a, b; barrier a; }}
 h q; inv @ turn(-pi*0.25) q[0], r; rz(1.5e-1) q[1];
 negctrl @ pow(2) @ s r, q[1];
 delay[10dt] r;
+const int n = 2; let s = q[{{1, 0}}] ++ r;
+for int i in [0:n - 1] {{ box {{ pow(0.5) @ x s[i:-1]; }} }}
 c[0] = measure q[0];
 measure q -> c;
 """
@@ -31,7 +35,7 @@ def test_reads_what_qiskit_exports(seed, includes):
     original.data = [step for step in original.data if step.name != "id"]  # It needs the include.
     expected = Operator(original).reverse_qargs()
     original.measure_all()
-    ours = unitary(parse_qasm(qasm3.dumps(original, includes=includes)))
+    ours = unitary(parse_qasm(qasm3.dumps(original, includes=includes), u_gate="qiskit"))
     assert Operator(ours).equiv(expected)  # The export drops the phases of definitions.
 
 
@@ -61,7 +65,7 @@ def test_modifiers_give_the_exact_matrix(name):
 
     def applied(modifiers, width):
         qubits = ",".join(f"${i}" for i in range(width))
-        return unitary(parse_qasm(f"{definition} {modifiers} g {qubits};"))
+        return unitary(parse_qasm(f"{definition} {modifiers} g {qubits};", u_gate="qiskit"))
 
     off, on, identity = np.diag([1, 0]), np.diag([0, 1]), np.eye(2**size)
     for modifiers, width, expected in [
@@ -102,10 +106,8 @@ def test_plain_calls_mean_what_the_parser_makes_of_them(angle, value):
 @pytest.mark.parametrize(
     ("program", "message"),
     [
-        ("input float[64] t;", "5: 'input' leaves a parameter open"),
+        ("input float[64] t;", "5: the parameter 't' has no value"),
         ("if (c[0]) {\nx q[0]; }", "5: 'if' is not unitary"),
-        ("for int i in [0:1] { x q[i]; }", "5: 'for' is not read"),
-        ("#pragma noise 1\nx q;", "5: "),
         ("x q[0];\nc[0] = measure q[0];\nx q[0];", "7: 'x' follows a 'measure'"),
         ("c = measure q[0];", "5: 'measure' needs as many"),
         ("x $0;", "5: physical qubits"),
@@ -118,9 +120,9 @@ def test_plain_calls_mean_what_the_parser_makes_of_them(angle, value):
         ("cx q[0],\n\nq[1] q;", "7: expected ';'"),
         ("\n/* x q;", "6: unterminated block comment"),
         ("rz(1/2*pi) q;", "5: cannot evaluate an angle of 'rz': 1/2 is an integer division"),
-        ("pow(0.5) @ x q;", "5: 'pow' is read only with a whole number"),
+        ("pow(0.5) @ swap q[0], q[1];", "5: 'pow(0.5)' is read only on a gate of one qubit"),
         ("pow(1e12) @ x q;", "5: too many gates"),
-        ("ctrl(1e9) @ x q;", "5: definitions and modifiers are nested too deeply"),
+        ("ctrl(1e9) @ x q;", "5: too many qubits"),
         pytest.param("qubit[999998] r;" + "\nh r;" * 30, "26: too many gates", id="broadcasts"),
         pytest.param(f"rz({'(' * 2000}1{')' * 2000}) q;", "5: an expression is", id="brackets"),
         pytest.param(f"rz({'1+' * 200}1) q;", "5: an expression is nested", id="sum"),

@@ -100,7 +100,7 @@ def nested(depth, calls):
         ("h r[0];", "5: unknown qubit register 'r'"),
         ("cz q[0],q[0];", "5: 'cz' names a qubit twice"),
         ("h q[0]", "5: expected ';'"),
-        ("\nreset q[0];", "6: 'reset' is not unitary"),
+        ("h q;\nreset q[0];", "6: 'reset' is not unitary"),
         ("if (c==1) x q[0];", "5: 'if' is not unitary"),
         ("h q; measure q -> c;\nbarrier q;\n\nx\nq[1];", "8: 'x' follows a 'measure'"),
         ("gate g a,b { h a;\nh b; }\nmeasure q[0] -> c[0];\ng q[1],q[0];", "8: 'g' follows"),
@@ -133,6 +133,7 @@ def test_other_versions_and_empty_programs_are_refused(text, message):
         parse_qasm(text)
 
 
+@pytest.mark.filterwarnings("ignore::feynbench.circuits.InputWarning")
 @given(st.integers(0, len(PROGRAM)), st.integers(0, 9), st.text('ahx019;,[]{}()" \n/é', max_size=3))
 def test_a_damaged_program_is_read_or_refused_with_a_line(start, length, insert):
     try:

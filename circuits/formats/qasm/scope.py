@@ -1,0 +1,64 @@
+"""The names that a statement can see, other than those of gates."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from openqasm import ast, walk
+
+from feynbench.circuits.formats.qasm.constants import NUMBER_TYPES, Constants
+from feynbench.circuits.formats.qasm.registers import Registers, joined_operands
+
+
+class Scope:
+    def __init__(self, version: int) -> None:
+        self.constants = Constants(version)
+        self.qubits = Registers("qubit", self.constants)
+        self.bits = Registers("classical bit", self.constants)
+        self.depth = 0
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        """What is declared inside is forgotten afterwards."""
+        outer = self.constants.names, self.qubits.names, self.bits.names, self.bits.size
+        self.constants.names = self.constants.names.inner()
+        self.qubits.names = self.qubits.names.inner()
+        self.bits.names = self.bits.names.inner()
+        self.depth += 1
+        try:
+            yield
+        finally:
+            self.constants.names, self.qubits.names, self.bits.names, self.bits.size = outer
+            self.depth -= 1
+
+    def declare(self, statement: object) -> bool:
+        """Whether `statement` declares a number, bits or an alias. If so, it is taken in."""
+        match statement:
+            case ast.AliasDeclaration(name, value):
+                is_classical = self.bits.names.has_in_any_case(
+                    first := joined_operands(value)[0][0]
+                )
+                is_quantum = first in self.qubits.names or not is_classical
+                (self.qubits if is_quantum else self.bits).declare_alias(name.name, value)
+                return True
+            case ast.ConstDeclaration(kind, name, init) | ast.ClassicalDeclaration(
+                kind, name, init
+            ):
+                return self._declare_classical(kind, name.name, init)
+            case ast.IODeclaration(ast.IOKeyword.OUTPUT, kind, name):
+                return self._declare_classical(kind, name.name, None)
+        return False
+
+    def is_constant(self, expression: ast.Expression) -> bool:
+        nodes = walk(expression)
+        return all(n.name in self.constants.names for n in nodes if isinstance(n, ast.Identifier))
+
+    def _declare_classical(self, kind: ast.Type, name: str, init: ast.Node | None) -> bool:
+        if isinstance(kind, ast.BitType):
+            self.bits.declare(name, kind.size)
+        elif not isinstance(kind, NUMBER_TYPES):
+            return isinstance(kind, ast.DurationType | ast.StretchType)  # Only delays use them.
+        elif init is None:
+            self.constants.declare_unset(name)
+        else:
+            self.constants.declare(kind, name, self.constants.of_type(kind, init, repr(name)))
+        return True
