@@ -39,7 +39,11 @@ def ask(
 ) -> Answer:
     """The answer to `task`. `keywords` holds the resources and the simulator's options."""
     resources = resources_of(*(keywords.get(key, value) for key, value in _RESOURCES.items()))
-    options = {key: value for key, value in keywords.items() if key not in _RESOURCES}
+    options = {
+        key: value.tolist() if hasattr(value, "tolist") else value  # NumPy's numbers.
+        for key, value in keywords.items()
+        if key not in _RESOURCES
+    }
     needs_process = bool(resources.memory_bytes or resources.time_s or scheduler or checkpoint)
     if not isinstance(simulator, str):
         _check_object(simulator, bool(options) or needs_process)

@@ -18,7 +18,7 @@ each_place = pytest.mark.parametrize("limits", [{}, {"time": "1m"}], ids=["here"
 
 @each_place
 def test_an_amplitude_works_as_a_complex(limits):
-    value = feynbench.amplitude(CIRCUIT, "0110", **limits)
+    value = feynbench.amplitude(CIRCUIT, "0110", seed=np.int64(1), **limits)
     assert isinstance(value, complex)
     assert 2 * value + 1 == pytest.approx(2 * STATE[0, 1, 1, 0] + 1)
     assert value.plan_s > 0
