@@ -12,8 +12,8 @@ import typer
 from feynbench import harness
 from feynbench.circuits import InputError
 from feynbench.circuits.text import decode
-from feynbench.harness.catalogue import DEFAULT_SIMULATOR
-from feynbench.harness.cli import options
+from feynbench.harness.cli.options import AsJson
+from feynbench.harness.cli.question import SharedFlags, json_fields, with_shared_flags
 from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
 
 app = typer.Typer()
@@ -30,39 +30,30 @@ Checkpoint = Annotated[
 
 
 @app.command()
+@with_shared_flags
 def amplitude(
-    file: options.File,
+    flags: SharedFlags,
     bits: Annotated[
         str | None, typer.Option(help="Character i is qubit i. Default: zeros.")
     ] = None,
-    simulator: options.SimulatorName = DEFAULT_SIMULATOR,
-    settings: options.Options = None,
-    parameters: options.Parameters = None,
-    u_gate: options.UGateName = None,
-    threads: options.Threads = 1,
-    memory: options.Memory = None,
-    time: options.Time = None,
     scheduler: Scheduler = None,
     checkpoint: Checkpoint = None,
-    as_json: options.AsJson = False,
+    as_json: AsJson = False,
 ) -> None:
     """Compute the amplitude <bits|circuit|0...0>."""
-    how = options.parse_how(simulator, settings, threads, memory, time)
-    circuit = options.read(file, parameters, u_gate)
-    outcome = harness.measure_amplitude(
-        circuit, bits, *how, scheduler=scheduler, checkpoint=checkpoint
-    )
-    fields = options.answer_fields(file, outcome)
+    outcome = flags.ask(harness.measure_amplitude, bits, scheduler=scheduler, checkpoint=checkpoint)
+    fields = json_fields(outcome)
     if as_json:
         print(json.dumps(fields))
         return
     print(_text(complex(fields["re"], fields["im"]), fields["log2_abs"], fields["phase"]))
-    options.print_costs(simulator, outcome)
+    flags.print_costs(outcome)
 
 
 @app.command()
+@with_shared_flags
 def amplitudes(
-    file: options.File,
+    flags: SharedFlags,
     bits: Annotated[
         list[str] | None,
         typer.Option(metavar="BITS", help="Such as 01.. where a . is open, or a list: 0100,0111."),
@@ -70,27 +61,18 @@ def amplitudes(
     bits_file: Annotated[
         Path | None, typer.Option(help="One bit string a line. - is standard input.")
     ] = None,
-    simulator: options.SimulatorName = DEFAULT_SIMULATOR,
-    settings: options.Options = None,
-    parameters: options.Parameters = None,
-    u_gate: options.UGateName = None,
-    threads: options.Threads = 1,
-    memory: options.Memory = None,
-    time: options.Time = None,
     scheduler: Scheduler = None,
     checkpoint: Checkpoint = None,
-    as_json: options.AsJson = False,
+    as_json: AsJson = False,
 ) -> None:
     """Compute many amplitudes from one plan."""
     from feynbench.simulators import Amplitude, batch_strings
 
-    how = options.parse_how(simulator, settings, threads, memory, time)
     asked = _asked_bits(bits or (), bits_file)
-    circuit = options.read(file, parameters, u_gate)
-    outcome = harness.measure_amplitudes(
-        circuit, asked, *how, scheduler=scheduler, checkpoint=checkpoint
+    outcome = flags.ask(
+        harness.measure_amplitudes, asked, scheduler=scheduler, checkpoint=checkpoint
     )
-    fields = options.answer_fields(file, outcome)
+    fields = json_fields(outcome)
     answer = Answer.from_fields(fields)
     if as_json:
         sys.stdout.writelines(_batch_json(asked, answer, fields))
@@ -98,7 +80,7 @@ def amplitudes(
     for string, value in zip(batch_strings(asked), _scaled_values(answer), strict=True):
         number = Amplitude(value, answer.batch_exponent or 0)
         print(string, _text(complex(number), number.log2_abs, number.phase))
-    options.print_costs(simulator, outcome)
+    flags.print_costs(outcome)
 
 
 def _text(value: complex, log2_abs: float | None, phase: float) -> str:
@@ -107,11 +89,11 @@ def _text(value: complex, log2_abs: float | None, phase: float) -> str:
     return f"{value.real + 0.0}{value.imag + 0.0:+}j"
 
 
-def _asked_bits(flags: Sequence[str], file: Path | None) -> str | list[str]:
+def _asked_bits(written: Sequence[str], file: Path | None) -> str | list[str]:
     """One pattern, or a list of strings."""
-    if bool(flags) == bool(file):
+    if bool(written) == bool(file):
         raise InputError("give either --bits, as in --bits 01.., or --bits-file")
-    text = " ".join(flags)
+    text = " ".join(written)
     if file:
         try:
             text = decode(sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes())
