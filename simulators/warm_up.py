@@ -3,7 +3,7 @@
 import random
 from collections.abc import Sequence
 
-from feynbench.circuits import GATES, Circuit, Gate
+from feynbench.circuits import GATES, Circuit, Gate, params_from_angles
 
 
 def warm_up_circuit(num_qubits: int, num_gates: int, names: Sequence[str] = ()) -> Circuit:
@@ -13,7 +13,7 @@ def warm_up_circuit(num_qubits: int, num_gates: int, names: Sequence[str] = ()) 
     for name in rng.choices(names or tuple(GATES), k=num_gates):
         kind = GATES[name]
         qubits = tuple(rng.sample(range(num_qubits), kind.num_qubits))
-        gates.append(Gate(name, qubits, tuple(rng.random() for _ in range(kind.num_params))))
+        gates.append(Gate(name, qubits, params_from_angles(name, rng.random)))
     return Circuit(num_qubits, tuple(gates))
 
 
