@@ -59,6 +59,11 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "Tensor networks, with the white paper's path finder",
         ("tensorcircuit-ng", *_PATH_FINDERS),
     ),
+    "treesa": SimulatorEntry(
+        "feynbench.simulators.adapters.treesa:TreeSA",
+        "Tensor networks, ordered by omeco's simulated annealing",
+        ("omeco", "cotengra", "cotengrust"),
+    ),
     "pyzx": SimulatorEntry(
         "feynbench.simulators.adapters.pyzx:PyZX",
         "ZX rewriting, then rank-width contraction",
@@ -68,6 +73,11 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.adapters.aer:Aer",
         "Qiskit Aer's state vector, or with 'method: mps' its MPS",
         ("qiskit-aer", "qiskit"),
+    ),
+    "qsim": SimulatorEntry(
+        "feynbench.simulators.adapters.qsim:Qsim",
+        "Google's state vector, in single precision",
+        ("qsimcirq",),
     ),
     "ddsim": SimulatorEntry(
         "feynbench.simulators.adapters.ddsim:DDSIM",

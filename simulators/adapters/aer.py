@@ -1,15 +1,21 @@
 """Qiskit Aer's state vector and matrix product state, in double precision."""
 
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from math import fsum, pi
 from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
+from feynbench.simulators.adapters import whole_states
+from feynbench.simulators.adapters.aer_phase_bug import without_faulty_phases
+from feynbench.simulators.adapters.batches import only_result
 from feynbench.simulators.adapters.options import check_number, library_seed
-from feynbench.simulators.adapters.underflow import checked_for_underflow
+from feynbench.simulators.adapters.underflow import check_for_underflow
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.memory import spare_bytes
+from feynbench.simulators.batch import Batch, Details, batch_size, batch_strings
+from feynbench.simulators.observable import Observable, PauliTerm
 from feynbench.simulators.protocol import Resources, Result, Samples
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
@@ -18,12 +24,16 @@ _METHODS = {"statevector": "statevector", "mps": "matrix_product_state"}
 _SHARED_GATES = (
     *("id", "x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg", "p", "u1", "u2", "u3", "u"),
     *("rx", "ry", "rz", "rxx", "rzz", "cx", "cy", "cz", "cp", "csx", "swap", "ccx", "cswap"),
+    *("r", "ryy", "rzx", "ecr"),
 )
 _NATIVE_GATES = {
     "mps": {*_SHARED_GATES},
     "statevector": {*_SHARED_GATES, "ccz", "crx", "cry", "crz", "cu", "cu1", "cu3"},
 }
-_BYTES_PER_NUMBER = 16
+_CONTROLLED_PHASES = {"cs": pi / 2, "csdg": -pi / 2}
+_LOG2_BYTES_PER_NUMBER = 4
+# A larger batch is cut from the state vector, which is quicker than a list of indices.
+_LONGEST_LIST = 256
 
 
 @dataclass(frozen=True)
@@ -46,60 +56,109 @@ class Aer:
             )
 
     def warm_up(self, resources: Resources) -> None:
-        """Import the library, and touch its pages. One thread starts no OpenMP team to inherit."""
+        """Import the library, and end Aer's job thread: a process with one cannot be forked."""
+        from qiskit_aer.jobs import utils
+
+        self.prime(resources)
+        utils.DEFAULT_EXECUTOR.shutdown()
+        utils.DEFAULT_EXECUTOR = ThreadPoolExecutor(max_workers=1)
+
+    def prime(self, resources: Resources) -> None:
+        """Touch the library's pages. One thread starts no OpenMP team for a fork to inherit."""
         self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
-    prime = warm_up
-
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        return only_result(self.amplitudes(circuit, [bits], resources))
+
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """The state is built once, and all amplitudes are read from it."""
+        import numpy as np
+
         start = perf_counter()
-        converted = self._convert(circuit, resources)
-        if circuit.num_qubits < 64:
-            converted.save_amplitudes([int(bits[::-1], 2)])
-        else:  # Aer's index has 64 bits, so flip the outcome onto index 0.
-            for qubit in (qubit for qubit, bit in enumerate(bits) if bit == "1"):
-                converted.x(qubit)
-            converted.save_amplitudes([0])
-        planned = perf_counter()
-        (value,) = self._run(converted, resources).data()["amplitudes"]
-        amplitude = checked_for_underflow(value, circuit.num_qubits)
-        return Result(amplitude, planned - start, perf_counter() - planned)
+        converted, details = self._convert(circuit, resources)
+        is_large = self.method == "statevector" and batch_size(bits) > _LONGEST_LIST
+        if is_large and isinstance(bits, str):
+            converted.save_statevector()
+            planned = perf_counter()
+            state = self._run(converted, resources).data()["statevector"].data
+            values = np.array(whole_states.part_of_state(state, bits), order="C").ravel()
+        else:
+            labels = _save_amplitudes(converted, list(batch_strings(bits)))
+            planned = perf_counter()
+            saved = self._run(converted, resources).data()
+            values = np.concatenate([saved[label] for label in labels])
+        check_for_underflow(values, circuit.num_qubits)
+        return Batch(values, 0, planned - start, perf_counter() - planned, details=details)
 
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """Aer's marginal is a table of all 2^m outcomes of the m measured qubits."""
         start = perf_counter()
         measured = [qubit for qubit, bit in enumerate(bits) if bit != "."]
-        _check_fits(f"table of {len(measured)} measured qubits", len(measured) - 1, resources)
-        converted = self._convert(circuit, resources)
+        what = f"Aer's table of {len(measured)} measured qubits"
+        whole_states.check_fits(what, len(measured) + _LOG2_BYTES_PER_NUMBER - 1, resources)
+        converted, details = self._convert(circuit, resources)
         converted.save_probabilities(measured)
         planned = perf_counter()
         table = self._run(converted, resources).data()["probabilities"]
         value = complex(table[int(bits.replace(".", "")[::-1], 2)])
-        return Result(Amplitude(value), planned - start, perf_counter() - planned)
+        return Result(Amplitude(value), planned - start, perf_counter() - planned, details=details)
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
-        converted = self._convert(circuit, resources)
+        converted, details = self._convert(circuit, resources)
         converted.measure_all()
         settings = {"shots": shots, "memory": True, "seed_simulator": library_seed(seed)}
         memory = self._run(converted, resources, **settings).get_memory()
-        return Samples(tuple(shot[::-1] for shot in memory))
+        return Samples(tuple(shot[::-1] for shot in memory), details)
 
-    def _convert(self, circuit: Circuit, resources: Resources) -> Any:
+    def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
+        rule = _mps_prefers_cones if self.method == "mps" else whole_states.vector_prefers_cones
+        return whole_states.expectation_on_states(
+            self._measure, rule, circuit, observable, resources
+        )
+
+    def _measure(
+        self, circuit: Circuit, terms: Sequence[PauliTerm], resources: Resources
+    ) -> Result:
+        from qiskit.quantum_info import Pauli
+
+        start = perf_counter()
+        converted, details = self._convert(circuit, resources)
+        for number, term in enumerate(terms):
+            qubits, letters = zip(*term.paulis or [(0, "I")], strict=True)
+            converted.save_expectation_value(Pauli("".join(letters)), qubits[::-1], str(number))
+        planned = perf_counter()
+        saved = self._run(converted, resources).data()
+        total = fsum(term.coefficient * saved[str(number)] for number, term in enumerate(terms))
+        times = planned - start, perf_counter() - planned
+        return Result(Amplitude(complex(total)), *times, details=details)
+
+    def _convert(self, circuit: Circuit, resources: Resources) -> tuple[Any, Details]:
         import qiskit_aer  # noqa: F401 (it adds the save_ methods to QuantumCircuit)
         from qiskit import QuantumCircuit
         from qiskit.circuit.library import UnitaryGate, get_standard_gate_name_mapping
 
+        gates, phase = list(circuit.gates), circuit.global_phase
+        details: Details = {"precision": "double"}
         if self.method == "statevector":
-            _check_fits(f"state of {circuit.num_qubits} qubits", circuit.num_qubits, resources)
+            what = f"Aer's state of {circuit.num_qubits} qubits"
+            whole_states.check_fits(what, circuit.num_qubits + _LOG2_BYTES_PER_NUMBER, resources)
+            gates, phase, merged = without_faulty_phases(circuit)
+            details = {**details, "fusion": "on", "merged_runs": merged}
         standard = get_standard_gate_name_mapping()
-        converted = QuantumCircuit(circuit.num_qubits, global_phase=circuit.global_phase)
-        for gate in circuit.gates:
+        converted = QuantumCircuit(circuit.num_qubits, global_phase=phase)
+        for gate in gates:
             if gate.name in _NATIVE_GATES[self.method]:
                 converted.append(standard[gate.name].base_class(*gate.params), gate.qubits)
+            elif gate.name in _CONTROLLED_PHASES:
+                converted.cp(_CONTROLLED_PHASES[gate.name], *gate.qubits)
+            elif gate.name in ("c3x", "c4x") and self.method == "statevector":
+                converted.mcx(list(gate.qubits[:-1]), gate.qubits[-1])
             else:  # Qiskit's first qubit is the least significant.
                 matrix = UnitaryGate(gate_matrix(gate), check_input=False)
                 converted.append(matrix, gate.qubits[::-1])
-        return converted
+        return converted, details
 
     def _run(self, converted: Any, resources: Resources, **settings: Any) -> Any:
         from qiskit_aer import AerSimulator
@@ -111,10 +170,7 @@ class Aer:
             mps_omp_threads=resources.threads,
             **self._truncation(),
         )
-        # Aer's own executor is a thread that stays, and a process with one cannot be forked.
-        with ThreadPoolExecutor(1) as executor:
-            backend.set_options(executor=executor)
-            result = backend.run(converted, **{"shots": 1, **settings}).result()
+        result = backend.run(converted, **{"shots": 1, **settings}).result()
         if not result.success:
             is_memory = "memory" in result.status.lower()
             raise (MemoryError if is_memory else RuntimeError)(f"Aer: {result.status}")
@@ -129,9 +185,22 @@ class Aer:
         return {name: value for name, value in options.items() if value is not None}
 
 
-def _check_fits(what: str, log2_numbers: int, resources: Resources) -> None:
-    spare = spare_bytes(resources)
-    if _BYTES_PER_NUMBER << log2_numbers > spare:
-        raise MemoryError(
-            f"Aer's {what} takes 2^{log2_numbers + 4} bytes, and {spare / 1e6:.0f} MB are left"
-        )
+def _save_amplitudes(converted: Any, strings: list[str]) -> list[str]:
+    """Append the instructions that save the amplitudes of `strings`, and return their labels."""
+    if converted.num_qubits < 64:
+        converted.save_amplitudes([int(string[::-1], 2) for string in strings], "all")
+        return ["all"]
+    # Aer's index has 64 bits, so each outcome in turn is flipped onto index 0.
+    flipped = "0" * converted.num_qubits
+    for number, string in enumerate(strings):
+        for qubit in (qubit for qubit, bit in enumerate(string) if bit != flipped[qubit]):
+            converted.x(qubit)
+        converted.save_amplitudes([0], str(number))
+        flipped = string
+    return [str(number) for number in range(len(strings))]
+
+
+def _mps_prefers_cones(whole: Circuit, cones: Sequence[Circuit]) -> bool:
+    """Bond dimensions are not known in advance, so the cones must be clearly the smaller job."""
+    are_narrow = 2 * max(cone.num_qubits for cone in cones) <= whole.num_qubits
+    return are_narrow or sum(len(cone.gates) for cone in cones) <= len(whole.gates)

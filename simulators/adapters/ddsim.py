@@ -2,15 +2,22 @@
 
 from cmath import rect
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from math import pi
+from math import fsum, pi
 from random import Random
 from time import perf_counter
 from typing import Any, ClassVar
 
-from feynbench.circuits import Circuit, decompose
+from feynbench.circuits import Circuit, Gate, decompose
+from feynbench.simulators.adapters.batches import only_result
 from feynbench.simulators.adapters.options import check_number, library_seed
-from feynbench.simulators.adapters.underflow import checked_for_underflow
+from feynbench.simulators.adapters.underflow import check_for_underflow
+from feynbench.simulators.adapters.whole_states import expectation_on_states
+from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.batch import Batch, Details, batch_strings
+from feynbench.simulators.observable import Observable, PauliTerm
 from feynbench.simulators.protocol import Resources, Result, Samples
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
@@ -19,6 +26,8 @@ _NATIVE_GATES = {
     **{name: name for name in ("x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg")},
     **{name: name for name in ("p", "u2", "u", "rx", "ry", "rz", "rxx", "rzz", "swap", "iswap")},
     **{name: name for name in ("cx", "cy", "cz", "ch", "csx", "cp", "crx", "cry", "crz", "cswap")},
+    **{name: name for name in ("r", "cs", "csdg", "dcx", "ecr", "ryy", "rzx")},
+    **{name: name for name in ("xx_plus_yy", "xx_minus_yy")},
     **{"id": "i", "u1": "p", "u3": "u", "cu1": "cp", "cu3": "cu", "rccx": "rccx"},
 }
 _MULTI_CONTROLLED = {"ccx": "mcx", "c3x": "mcx", "c4x": "mcx", "ccz": "mcz", "c3sqrtx": "mcsx"}
@@ -43,42 +52,79 @@ class DDSIM:
     prime = warm_up
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        return only_result(self.amplitudes(circuit, [bits], resources))
+
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """The diagram is built once, and each amplitude is one path through it."""
+        import numpy as np
+
         start = perf_counter()
         converted = _convert(circuit)
         planned = perf_counter()
-        simulator, _ = self._simulate(converted, shots=0, seed=0)
-        state = simulator.get_constructed_dd()
-        # DDSIM ignores the global phase of its circuit.
-        value = state.get_amplitude(circuit.num_qubits, bits) * rect(1, circuit.global_phase)
+        with self._simulator(converted) as simulator:
+            simulator.simulate(0)
+        state, size = simulator.get_constructed_dd(), circuit.num_qubits
+        values = np.fromiter((state.get_amplitude(size, s) for s in batch_strings(bits)), complex)
+        values *= rect(1, circuit.global_phase)  # DDSIM ignores the global phase of its circuit.
         contract_s = perf_counter() - planned
-        amplitude = checked_for_underflow(value, circuit.num_qubits)
-        return Result(amplitude, planned - start, contract_s, details={"nodes": state.size()})
+        check_for_underflow(values, size)
+        return Batch(values, 0, planned - start, contract_s, details=_details(simulator))
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
-        simulator, counts = self._simulate(_convert(circuit), shots, library_seed(seed))
+        with self._simulator(_convert(circuit), library_seed(seed)) as simulator:
+            counts = simulator.simulate(shots)
         drawn = [shot[::-1] for shot in Counter(counts).elements()]
         Random(seed).shuffle(drawn)  # DDSIM gives only sorted counts.
-        return Samples(tuple(drawn), {"nodes": simulator.get_constructed_dd().size()})
+        return Samples(tuple(drawn), _details(simulator))
 
-    def _simulate(self, converted: Any, shots: int, seed: int) -> tuple[Any, dict[str, int]]:
+    def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
+        """`expectation_value` simulates anew for each term, so each term gets its own cone."""
+        return expectation_on_states(self._measure, lambda *_: True, circuit, observable, resources)
+
+    def _measure(
+        self, circuit: Circuit, terms: Sequence[PauliTerm], resources: Resources
+    ) -> Result:
+        start, values = perf_counter(), []
+        converted = _convert(circuit)
+        planned = perf_counter()
+        with self._simulator(converted) as simulator:
+            for coefficient, paulis in terms:
+                gates = tuple(Gate(letter.lower(), (qubit,)) for qubit, letter in paulis)
+                string = _convert(Circuit(circuit.num_qubits, gates))
+                values.append(coefficient * simulator.expectation_value(string))
+        times = planned - start, perf_counter() - planned
+        return Result(Amplitude(complex(fsum(values))), *times, details=_details(simulator))
+
+    @contextmanager
+    def _simulator(self, converted: Any, seed: int = 0) -> Iterator[Any]:
         from mqt.ddsim import CircuitSimulator
 
         simulator = CircuitSimulator(converted, seed=seed)
         default = simulator.get_tolerance()
         simulator.set_tolerance(default if self.tolerance is None else self.tolerance)
         try:
-            return simulator, simulator.simulate(shots)
+            yield simulator
         finally:  # The tolerance belongs to the process.
             simulator.set_tolerance(default)
+
+
+def _details(simulator: Any) -> Details:
+    return {"nodes": simulator.get_constructed_dd().size(), "precision": "double"}
 
 
 def _convert(circuit: Circuit) -> Any:
     from mqt.core.ir import QuantumComputation
 
     converted = QuantumComputation(circuit.num_qubits)
-    for name, qubits, params in decompose(circuit.gates, {*_NATIVE_GATES, *_MULTI_CONTROLLED}):
+    kept = {*_NATIVE_GATES, *_MULTI_CONTROLLED, "fsim"}
+    for name, qubits, params in decompose(circuit.gates, kept):
         if name == "sw":
             converted.u2(-pi / 4, pi / 4, *qubits)
+        elif name == "fsim":
+            converted.xx_plus_yy(2 * params[0], 0, *qubits)
+            converted.cp(-params[1], *qubits)
         elif name in _MULTI_CONTROLLED:
             getattr(converted, _MULTI_CONTROLLED[name])(set(qubits[:-1]), qubits[-1])
         else:

@@ -4,7 +4,7 @@ from math import inf
 from random import Random
 from typing import Any
 
-from feynbench.circuits import InputError
+from feynbench.circuits import InputError, unknown_name
 
 
 def check_type(option: str, value: object, kind: type, expected: str) -> None:
@@ -27,6 +27,12 @@ def check_search_budget(simulator: str, max_time: object, max_repeats: object) -
     """Check the two options that bound a path search."""
     check_number(f"{simulator} option max_time (seconds)", max_time)
     check_number(f"{simulator} option max_repeats", max_repeats, 1, whole=True)
+
+
+def check_precision(simulator: str, precision: object) -> None:
+    if precision not in ("double", "single"):
+        fault = unknown_name(f"{simulator} precision", str(precision), ("double", "single"))
+        raise InputError(fault)
 
 
 def library_seed(seed: int) -> int:

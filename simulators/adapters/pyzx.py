@@ -1,15 +1,19 @@
 """PyZX: `full_reduce`, then contraction along a rank decomposition."""
 
 from cmath import rect
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import cos, isclose, pi, sqrt
+from math import isclose, pi
 from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, Gate, InputError, decompose, unknown_name
-from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.protocol import Resources, Result
+from feynbench.simulators.adapters.batches import by_pattern_or_list, only_result
+from feynbench.simulators.adapters.pyzx_scalar import WideScalar
+from feynbench.simulators.outcomes.batches import one_at_a_time
+from feynbench.simulators.outcomes.expectation import expectation_in_light_cones
+from feynbench.simulators.protocol import Batch, Observable, Resources, Result
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _STRATEGIES = ("rw-auto", "rw-greedy-b2t", "rw-greedy-linear")
@@ -39,38 +43,40 @@ class PyZX:
     prime = warm_up
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
+        return only_result(self._of_pattern(circuit, bits))
+
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """Open qubits stay outputs of the diagram. Rewriting depends on all other bits."""
+        return by_pattern_or_list(
+            bits,
+            lambda pattern: self._of_pattern(circuit, pattern),
+            lambda strings: one_at_a_time(self, circuit, strings, resources),
+        )
+
+    def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
+        """For each term, the diagram of the circuit, the Pauli string and the adjoint."""
+        return expectation_in_light_cones(self, circuit, observable, resources)
+
+    def _of_pattern(self, circuit: Circuit, pattern: str) -> Batch:
+        import numpy as np
         import pyzx
-        from pyzx.rank_width import generate_decomposition, tensorfy_rw_subtree
+        from pyzx.rank_width import generate_decomposition
 
         start = perf_counter()
         graph, phase = _convert(circuit)
         graph.apply_state("0" * circuit.num_qubits)
-        graph.apply_effect(bits)
-        _correct_opposite_phases(graph.scalar)
+        graph.apply_effect(pattern.replace(".", "/"))
+        scalar = WideScalar(graph.scalar)
         pyzx.full_reduce(graph)
         tree = generate_decomposition(graph, self.strategy)  # None if only the scalar is left.
         planned = perf_counter()
-        value = 1 if tree is None else tensorfy_rw_subtree(graph, tree)[0].item()
-        # `to_number` would multiply by this power of √2, which may underflow.
-        (exponent, odd), graph.scalar.power2 = divmod(int(graph.scalar.power2), 2), 0
-        mantissa = value * graph.scalar.to_number() * rect(sqrt(2) ** odd, phase)
-        contract_s = perf_counter() - planned
-        details = {"vertices": graph.num_vertices()}
-        return Result(Amplitude(mantissa, exponent), planned - start, contract_s, details=details)
-
-
-def _correct_opposite_phases(scalar: Any) -> None:
-    """Two joined spiders of phases ±απ are √2·cos(απ). PyZX 0.10 leaves out that last π."""
-    add_spider_pair = scalar.add_spider_pair
-
-    def corrected(first: Fraction, second: Fraction) -> None:
-        if (first + second) % 2 or 4 % first.denominator == 0:
-            add_spider_pair(first, second)
-        else:
-            scalar.add_power(1)
-            scalar.add_float(cos(pi * first))
-
-    scalar.add_spider_pair = corrected
+        tensor = np.ones(1, complex) if tree is None else scalar.contract(graph, tree)
+        factor = scalar.value()
+        values = tensor.ravel() * (factor.mantissa * rect(1, phase))
+        details = {"vertices": graph.num_vertices(), "precision": "double"}
+        return Batch(values, factor.exponent, planned - start, perf_counter() - planned, 0, details)
 
 
 def _convert(circuit: Circuit) -> tuple[Any, float]:

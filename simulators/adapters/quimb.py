@@ -1,26 +1,29 @@
 """quimb's `Circuit.amplitude`, with its search and its contraction timed apart."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
-from math import log10
 from multiprocessing import get_context
 from time import perf_counter
-from traceback import extract_tb
 from typing import Any
 
-from feynbench.circuits import Circuit, InputError, unknown_name
-from feynbench.circuits.gates import gate_matrix
+from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
+from feynbench.simulators.adapters import contraction, quimb_networks
 from feynbench.simulators.adapters import tensor_networks as networks
+from feynbench.simulators.adapters.batches import by_pattern_or_list, only_result
+from feynbench.simulators.adapters.network_batches import batch_of_network
 from feynbench.simulators.adapters.options import (
     check_number,
+    check_precision,
     check_search_budget,
     check_type,
     library_seed,
 )
+from feynbench.simulators.adapters.quimb_networks import OpenNetwork
 from feynbench.simulators.adapters.tuned_search import search_tuned
-from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.protocol import Resources, Result, Samples
+from feynbench.simulators.outcomes.expectation import expectation_in_light_cones
+from feynbench.simulators.protocol import Batch, Observable, Resources, Result, Samples
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT, warm_up_circuit
 
 # quimb's name for each gate that it has with the same matrix. It gets the others as matrices.
@@ -29,6 +32,7 @@ NATIVE_GATES = {
     **{name: name.upper() for name in ("rx", "ry", "rz", "u1", "u2", "u3", "rxx", "rzz")},
     **{name: name.upper() for name in ("cx", "cy", "cz", "crx", "cry", "crz", "cu1", "cu3")},
     **{name: name.upper() for name in ("swap", "iswap", "ccx", "ccz", "cswap")},
+    **{"ryy": "RYY", "fsim": "FSIM", "xx_plus_yy": "XXPLUSYY", "xx_minus_yy": "XXMINUSYY"},
     **{"id": "IDEN", "p": "PHASE", "u": "U3", "cp": "CPHASE", "sw": "W_1_2"},
 }
 
@@ -38,16 +42,20 @@ _TUNED_GATE_OPTS = {"cutoff": _ROUNDING_NOISE, "cutoff_mode": "rel"}
 _TUNED_REPEATS = 1024
 _SIMPLIFICATIONS = "ADCRSLP"
 _SAMPLERS = ("sample", "sample_gate_by_gate")
-# quimb's marginals default to single precision, with a cutoff to match. This is its amplitude's.
-_DOUBLE_PRECISION = {"dtype": "complex128", "simplify_atol": 1e-12}
+# The defaults of quimb's `amplitude`. Its marginals would use single precision and 10⁻⁶.
+_DEFAULT_SIMPLIFICATION = {
+    "simplify_sequence": "ADCRS",
+    "simplify_atol": 1e-12,
+    "simplify_equalize_norms": True,
+}
 
 
 @dataclass(frozen=True)
 class Quimb:
     """With no options, exactly the steps of `quimb.tensor.Circuit.amplitude(bits)`.
 
-    `tuned` replaces the path search and the cutoffs; `max_repeats` caps either search, and
-    `max_time` the tuned one. The other options are quimb's own; None leaves its default.
+    `tuned` replaces the path search and the cutoffs, and allows `max_time` and `precision`.
+    `max_repeats` caps either search. The other options are quimb's own; None leaves its default.
     """
 
     tuned: bool = False
@@ -60,9 +68,11 @@ class Quimb:
     gate_contract: str | bool | None = None
     gate_opts: Mapping[str, Any] | None = None
     sampler: str = "sample"
+    precision: str = "double"
 
     def __post_init__(self) -> None:
         check_search_budget("quimb", self.max_time, self.max_repeats)
+        check_precision("quimb", self.precision)
         check_type("quimb option tuned", self.tuned, bool, "true or false")
         check_type("quimb option optimize", self.optimize, str, "the name of a cotengra preset")
         check_type("quimb option gate_opts", self.gate_opts, Mapping, "a mapping")
@@ -78,6 +88,8 @@ class Quimb:
             raise InputError("quimb option optimize goes with neither tuned nor max_repeats")
         if self.max_time is not None and not self.tuned:
             raise InputError("quimb option max_time needs 'tuned: true'; or set max_repeats")
+        if self.precision == "single" and not self.tuned:
+            raise InputError("quimb option precision needs 'tuned: true'")
 
     def warm_up(self, resources: Resources) -> None:
         """Load numba's kernels and the path finders, with no pool and no path kept.
@@ -99,8 +111,10 @@ class Quimb:
             PRIMING_CIRCUIT,
         ):
             self.amplitude(circuit, "0" * circuit.num_qubits, Resources())
-        greedy = replace(self, tuned=False, max_repeats=None, optimize="greedy")
+        greedy = replace(self, tuned=False, max_repeats=None, optimize="greedy", precision="double")
         greedy.probability(warm_up_circuit(5, 30), "0.1..", Resources())
+        greedy.expectation(warm_up_circuit(5, 30), Observable.parse("X0 Y2"), Resources())
+        self.amplitudes(warm_up_circuit(5, 30), "0.1..", Resources())
         greedy.sample(warm_up_circuit(5, 30, discrete), 1, 0, Resources())
         _compile_every_array_layout()
         networks.warm_up_search()
@@ -112,24 +126,52 @@ class Quimb:
         primer.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        def network(strip_exponent: bool) -> Any:
-            return self._convert(circuit).amplitude_tn(bits, **self._simplify_opts(strip_exponent))
+        return only_result(self.amplitudes(circuit, bits, resources))
 
-        return networks.without_underflow(
-            lambda strip: self._attempt(network, circuit.global_phase, resources, strip)
-        )
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """Open qubits stay open indices. The strings of a list share the simplified state."""
+
+        def build(patterns: Sequence[str], strip_exponent: bool) -> Iterable[OpenNetwork]:
+            converted, settings = self._convert(circuit), self._simplify_opts(strip_exponent)
+            return (quimb_networks.of_pattern(converted, each, settings) for each in patterns)
+
+        def of_each(patterns: Sequence[str]) -> Batch:
+            return self._contract(partial(build, patterns), circuit.global_phase, resources)
+
+        if self.tuned:
+            return self._contract_tuned(
+                lambda pattern: next(iter(build([pattern], False))),
+                bits,
+                circuit.global_phase,
+                resources,
+            )
+        return by_pattern_or_list(bits, lambda pattern: of_each([pattern]), of_each)
 
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        """The steps of `compute_marginal`, with every measured qubit fixed."""
-        fixed = {qubit: int(bit) for qubit, bit in enumerate(bits) if bit != "."}
+        def build(strip_exponent: bool) -> OpenNetwork:
+            settings = self._simplify_opts(strip_exponent)
+            return quimb_networks.of_marginal(self._convert(circuit), bits, settings)
 
-        def network(strip_exponent: bool) -> Any:
-            settings = _DOUBLE_PRECISION | self._simplify_opts(strip_exponent)
-            marginal = self._convert(circuit).compute_marginal_tn((), fixed, **settings)
-            marginal.exponent -= len(fixed) * log10(2)  # quimb has multiplied it by 2^len(fixed).
-            return marginal
+        if self.tuned:
+            return only_result(self._contract_tuned(lambda _: build(False), "", 0, resources))
+        return only_result(self._contract(lambda strip: [build(strip)], 0, resources))
 
-        return networks.without_underflow(lambda strip: self._attempt(network, 0, resources, strip))
+    def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
+        """In quimb's own light cones. Tuned, in the narrower ones that our engines get."""
+        if self.tuned:
+            return expectation_in_light_cones(self, circuit, observable, resources)
+        start = perf_counter()
+        converted, settings = self._convert(circuit), self._simplify_opts(False)
+
+        def value_of(paulis: networks.Paulis, _: Resources) -> Batch:
+            build = partial(quimb_networks.of_pauli_string, converted, paulis, settings)
+            return quimb_networks.contract(lambda: [build()], optimizer, 0, strip_exponent=False)
+
+        with networks.search_pool(resources.threads) as pool:
+            optimizer = self._preset(pool)
+            return networks.sum_over_terms(observable, value_of, resources, perf_counter() - start)
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         """quimb's `sample` or `sample_gate_by_gate`, with one optimizer for all their networks."""
@@ -138,36 +180,47 @@ class Quimb:
                 shots,
                 seed=library_seed(seed),
                 optimize=self._preset(pool),
-                **_DOUBLE_PRECISION | self._simplify_opts(False),
+                dtype="complex128",
+                **self._simplify_opts(False),
             )
-            return Samples(networks.collect_shots(drawn, shots, resources))
+            found = networks.collect_shots(drawn, shots, resources)
+        return Samples(found, {"precision": "double"})
 
-    def _attempt(
-        self, build: Callable[[bool], Any], phase: float, resources: Resources, strip_exponent: bool
-    ) -> Result:
-        start = perf_counter()
-        try:
-            network = build(strip_exponent)
-        except ZeroDivisionError as error:
-            # quimb 1.16 divides by a real factor's size, even one that it has simplified to 0.
-            if extract_tb(error.__traceback__)[-1].name != "multiply":
-                raise
-            details = networks.tree_details(None)
-            return Result(Amplitude(0j), perf_counter() - start, 0.0, details=details)
-        # quimb would multiply the result by this power of ten, which may underflow.
-        log10_scale, network.exponent = network.exponent, 0.0
-        tree = self._search(network, resources)
-        planned = perf_counter()
-        stripping = {"strip_exponent": True, "check_zero": True} if strip_exponent else {}
-        value = network.contract(all, output_inds=(), optimize=tree, **stripping)
-        contracted = perf_counter()
-        mantissa, stripped = value if strip_exponent else (value, 0.0)
-        return Result(
-            networks.scaled_amplitude(mantissa, log10_scale + stripped, phase),
-            plan_s=planned - start,
-            contract_s=contracted - planned,
-            details={**networks.tree_details(tree), "slices": tree.nslices},
-        )
+    def _contract(
+        self, build: Callable[[bool], Iterable[OpenNetwork]], phase: float, resources: Resources
+    ) -> Batch:
+        with networks.search_pool(resources.threads) as pool:
+            optimizer = self._preset(pool)
+            return networks.without_underflow(
+                lambda strip: quimb_networks.contract(
+                    partial(build, strip), optimizer, phase, strip
+                )
+            )
+
+    def _contract_tuned(
+        self,
+        build: Callable[[str], OpenNetwork],
+        bits: str | Sequence[str],
+        phase: float,
+        resources: Resources,
+    ) -> Batch:
+        def arrays(pattern: str) -> contraction.Network:
+            return quimb_networks.as_arrays(build(pattern), phase).in_precision(self.precision)
+
+        def search(network: contraction.Network, uses: int) -> Any:
+            bytes_each = contraction.BYTES_PER_NUMBER[self.precision]
+            with networks.search_pool(resources.threads) as pool:
+                return search_tuned(
+                    network,
+                    uses,
+                    resources,
+                    room=contraction.numbers_that_fit(resources, bytes_each),
+                    pool=pool,
+                    max_time=self.max_time,
+                    max_repeats=self.max_repeats or _TUNED_REPEATS,
+                )
+
+        return batch_of_network(arrays, search, bits, resources)
 
     def _convert(self, circuit: Circuit) -> Any:
         import numpy as np
@@ -193,14 +246,7 @@ class Quimb:
             simplify_atol=self.simplify_atol,
             simplify_equalize_norms=self.simplify_equalize_norms,
         )
-        return tuned | given | (unit_norms if strip_exponent else {})
-
-    def _search(self, network: Any, resources: Resources) -> Any:
-        with networks.search_pool(resources.threads) as pool:
-            if self.tuned:
-                repeats = self.max_repeats or _TUNED_REPEATS
-                return search_tuned(network, resources, pool, self.max_time, repeats)
-            return network.contraction_tree(output_inds=(), optimize=self._preset(pool))
+        return _DEFAULT_SIMPLIFICATION | tuned | given | (unit_norms if strip_exponent else {})
 
     def _preset(self, pool: Any) -> Any:
         from cotengra.presets import AutoHQOptimizer, AutoOptimizer

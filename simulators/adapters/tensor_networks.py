@@ -3,13 +3,18 @@
 import cmath
 import math
 import os
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from feynbench.circuits import Gate, gate_matrix
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.protocol import Resources, Result
+from feynbench.simulators.outcomes.costs import Costs, part_of
+from feynbench.simulators.protocol import Batch, Observable, Resources, Result
+
+Paulis = tuple[tuple[int, str], ...]
 
 # Below this, a result may have lost digits to subnormal intermediate values.
 _SMALLEST_SAFE = 2.0**-960
@@ -57,11 +62,11 @@ def warm_up_search() -> None:
     cotengra.parallel.ThreadPoolHandler.shutdown()
 
 
-def tree_details(tree: Any) -> dict[str, float]:
-    """log2 of the largest tensor's size, and of the multiplications in all slices together."""
+def tree_details(tree: Any, uses: int = 1) -> dict[str, float]:
+    """log2 of the largest tensor's size, and of the multiplications in all slices and uses."""
     if tree is None or tree.N < 2:  # Simplification left only a scalar.
         return {"width": 0.0, "log2_cost": 0.0}
-    cost = max(tree.contraction_cost(), 1)
+    cost = max(tree.contraction_cost(), 1) * uses
     return {"width": float(tree.contraction_width()), "log2_cost": math.log2(cost)}
 
 
@@ -75,19 +80,49 @@ def collect_shots(drawn: Iterable[str], shots: int, resources: Resources) -> tup
     return tuple(collected)
 
 
-def scaled_amplitude(mantissa: complex, log10_scale: float, phase: float) -> Amplitude:
-    """mantissa · 10^log10_scale · e^(i·phase), with no underflow.
+def scaled_batch(parts: Iterable[tuple[Any, float]], phase: float, **fields: Any) -> Batch:
+    """The entries of each pair (array, s), times 10^s · e^(i·phase), with no underflow.
 
-    >>> round(scaled_amplitude(1, -400, 0).log2_abs, 3)
+    >>> round(scaled_batch([(1, -400)], 0).amplitude(0).log2_abs, 3)
     -1328.771
     """
-    if mantissa == 0 or log10_scale == -math.inf:
-        return Amplitude(0j)
-    exponent, fraction = divmod(float(log10_scale) * math.log2(10), 1)
-    return Amplitude(complex(mantissa) * cmath.rect(2**fraction, phase), int(exponent))
+    import numpy as np
+
+    arrays = [(np.ravel(array), float(log10) * math.log2(10)) for array, log10 in parts]
+    arrays = [(array * 0 if log2 == -math.inf else array, log2) for array, log2 in arrays]
+    top = math.floor(max((log2 for array, log2 in arrays if array.any()), default=0))
+    scaled = [
+        array * cmath.rect(2 ** (log2 - top) if array.any() else 0, phase) for array, log2 in arrays
+    ]
+    return Batch(scaled[0] if len(scaled) == 1 else np.concatenate(scaled), top, **fields)
 
 
-def without_underflow(attempt: Callable[[bool], Result]) -> Result:
+def sum_over_terms(
+    observable: Observable,
+    value_of: Callable[[Paulis, Resources], Batch],
+    resources: Resources,
+    plan_s: float,
+) -> Result:
+    """Σ c·⟨P⟩, from a contraction for each Pauli string. `plan_s` is the time taken so far."""
+    coefficients: dict[Paulis, float] = defaultdict(float)
+    for coefficient, paulis in observable.terms:
+        coefficients[paulis] += coefficient
+    costs, values = Costs(plan_s, 0.0, {"precision": "double"}), [coefficients.pop((), 0.0)]
+    for index, (paulis, coefficient) in enumerate(coefficients.items()):
+        batch = value_of(paulis, part_of(resources, index, len(coefficients)))
+        values.append(coefficient * batch.amplitude(0).real)
+        costs.add(batch)
+    total = Amplitude(complex(math.fsum(values)))
+    return Result(total, costs.plan_s, costs.contract_s, details=costs.details)
+
+
+def pauli_matrix(letter: str) -> Any:
+    import numpy as np
+
+    return np.array(gate_matrix(Gate(letter.lower(), (0,))), complex)
+
+
+def without_underflow(attempt: Callable[[bool], Batch]) -> Batch:
     """`attempt(False)`, and after an underflow `attempt(True)`, which must strip exponents.
 
     Stripping costs a pass over every tensor, so it is not the libraries' default. The processor's
@@ -98,7 +133,7 @@ def without_underflow(attempt: Callable[[bool], Result]) -> Result:
     underflows = []
     with np.errstate(under="call", call=lambda *_: underflows.append(True)):
         first = attempt(False)
-    if not underflows or abs(first.amplitude.mantissa) > _SMALLEST_SAFE:
+    if not underflows or np.abs(first.values).max() > _SMALLEST_SAFE:
         return first
     second = attempt(True)
     return replace(

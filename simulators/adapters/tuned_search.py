@@ -5,13 +5,9 @@ from collections.abc import Callable
 from time import perf_counter, process_time
 from typing import Any
 
+from feynbench.simulators.adapters.contraction import Network, slice_to_fit
 from feynbench.simulators.protocol import Resources
 
-_BYTES_PER_NUMBER = 16
-# The rest of the free memory is for Python's and the allocator's own needs.
-_SHARE_FOR_TENSORS = 0.85
-# A pairwise contraction transposes its operands into copies before it multiplies them.
-_COPIES = 2
 # Two operands and a result, each with its copy, and room for the tensors that wait.
 _LARGEST_TENSORS_AT_ONCE = 8
 # The "combo" objective counts multiplications plus 64 for each number written. The rate is that
@@ -20,6 +16,10 @@ _COMBO_WRITE_WEIGHT = 64
 _COMBO_PER_SECOND = 2e9
 _OBJECTIVE = f"combo-{_COMBO_WRITE_WEIGHT}"
 _GREEDY_REPEATS = 32
+# With a `costmod` above 1, a greedy trial on a large, tree-like network grows one giant tensor,
+# and its list of candidates takes gigabytes.
+_MOST_TENSORS_FOR_ANY_GREEDY = 1000
+_CAUTIOUS_GREEDY = {"costmod": (0.1, 1.0)}
 # A tenth of the time of a full reconfiguration, and most of its gain.
 _LIGHT_RECONFIGURATION = {"subtree_size": 6, "maxiter": 128, "minimize": _OBJECTIVE}
 # In cotengra's own ranges a trial of KaHyPar can take half a minute, and a search of seconds has
@@ -38,9 +38,16 @@ _COARSE_PRICE, _RECONFIGURATION_PRICE, _THOROUGH_PRICE = 2, 20, 1000
 
 
 def search_tuned(
-    network: Any, resources: Resources, pool: Any, max_time: float | None, max_repeats: int
+    network: Network,
+    uses: int,
+    resources: Resources,
+    *,
+    room: int,
+    pool: Any,
+    max_time: float | None,
+    max_repeats: int,
 ) -> Any:
-    """A contraction tree for quimb's `network`, sliced so that its contraction fits in memory.
+    """A tree for `uses` contractions of `network`, sliced to hold at most `room` numbers.
 
     Stages of growing cost follow each other while they can still win their time back from the
     contraction, and at the latest until half of the time limit.
@@ -50,15 +57,18 @@ def search_tuned(
     start, cpu_start = perf_counter(), process_time()
     time_limit = math.inf if resources.time_s is None else resources.time_s
     longest_s = min(time_limit / 2, math.inf if max_time is None else max_time)
-    room = _numbers_that_fit(resources.memory_bytes)
+    is_large = len(network.inputs) > _MOST_TENSORS_FOR_ANY_GREEDY
 
     def contraction_s(tree: Any) -> float:
-        return float(tree.combo_cost(_COMBO_WRITE_WEIGHT) / (_COMBO_PER_SECOND * resources.threads))
+        cost = uses * tree.combo_cost(_COMBO_WRITE_WEIGHT)
+        return float(cost / (_COMBO_PER_SECOND * resources.threads))
 
-    greedy = cotengra.RandomGreedyOptimizer(min(max_repeats, _GREEDY_REPEATS), parallel=False)
-    best = network.contraction_tree(output_inds=(), optimize=greedy)
-    if best.N <= 2:
-        return best
+    equation = network.inputs, network.output, network.sizes
+    if len(network.inputs) <= 2:
+        return cotengra.ContractionTree.from_path(*equation, path=[(0, 1)][: len(equation[0]) - 1])
+    best = cotengra.RandomGreedyOptimizer(
+        min(max_repeats, _GREEDY_REPEATS), parallel=False, **(_CAUTIOUS_GREEDY if is_large else {})
+    ).search(*equation)
     # Processor time, so that a busy machine does not make the later stages look too dear.
     first_stage_s = process_time() - cpu_start
 
@@ -85,21 +95,22 @@ def search_tuned(
         best.subtree_reconfigure_(minimize=_OBJECTIVE)
     whole, best = best, slice_to_fit(best, room)
     if pays(_THOROUGH_PRICE):
-        target_size = max((room or 0) // _LARGEST_TENSORS_AT_ONCE, 2)
-        slicing = {"target_size": target_size, "reconf_opts": dict(_LIGHT_RECONFIGURATION)}
+        target_size = max(room // _LARGEST_TENSORS_AT_ONCE, 2)
+        slicing = {
+            "target_size": max(target_size, best.get_size(best.root)),
+            "allow_outer": False,
+            "reconf_opts": dict(_LIGHT_RECONFIGURATION),
+        }
         best = improved(
             1,
-            methods=["kahypar", "greedy"],
+            methods=["kahypar"] if is_large else ["kahypar", "greedy"],
             reconf_opts={},
             slicing_reconf_opts=None if best is whole else slicing,
         )
-    best = slice_to_fit(best, room)
-    if pays(1):
-        best.sort_contraction_indices()  # Spares some of the transposes.
-    return best
+    return slice_to_fit(best, room)
 
 
-def _hyper_search(network: Any, budget_s: Callable[[Any], float], **settings: Any) -> Any:
+def _hyper_search(network: Network, budget_s: Callable[[Any], float], **settings: Any) -> Any:
     """Trials until the time spent passes the `budget_s` of the best tree so far."""
     import cotengra
     from cotengra.hyperoptimizers.hyper import register_hyper_function
@@ -117,25 +128,4 @@ def _hyper_search(network: Any, budget_s: Callable[[Any], float], **settings: An
 
     register_hyper_function(_COARSE_KAHYPAR, kahypar_to_tree.trial_fn, _COARSE_RANGES)
     optimizer = PayingSearch(minimize=_OBJECTIVE, **settings)
-    return network.contraction_tree(output_inds=(), optimize=optimizer)
-
-
-def slice_to_fit(tree: Any, room: int | None) -> Any:
-    """Slice until all that the contraction holds at once is at most `room` numbers.
-
-    The search bounds only the largest tensor, and its last reconfiguration may undo even that.
-    """
-    while room and tree.N > 2 and tree.max_size() > 2 and _COPIES * tree.peak_size() > room:
-        tree = tree.slice_and_reconfigure(tree.max_size() // 2)
-    return tree
-
-
-def _numbers_that_fit(memory_bytes: int | None) -> int | None:
-    if memory_bytes is None:
-        return None
-    import psutil
-
-    free_bytes = memory_bytes - psutil.Process().memory_info().rss
-    if free_bytes <= 0:
-        raise MemoryError("quimb's libraries alone take more than the memory limit")
-    return int(_SHARE_FOR_TENSORS * free_bytes // _BYTES_PER_NUMBER) + 1
+    return optimizer.search(network.inputs, network.output, network.sizes)

@@ -6,28 +6,24 @@ from functools import cache
 
 import pytest
 
-from feynbench.circuits import GATES, Circuit, Gate, InputError
+from feynbench.circuits import GATES, Circuit, Gate, InputError, matrix_gate
 from feynbench.circuits.files import read_circuit
-from feynbench.simulators import probability, sample
 from feynbench.simulators.protocol import Resources, UnsupportedError
-from feynbench.simulators.registry import SIMULATORS, load_simulator
-from support.distributions import assert_drawn_from, exact_probability
-from support.oracle import exact_amplitude, state_vector
-from support.strategies import CLIFFORD_T_TOFFOLI, random_circuit
-
-# A short search finds a worse path, never another answer.
-BRIEF = {"quimb": {"max_repeats": 1}, "tensorcircuit": {"max_repeats": 1}}
-# `command` has no answers of its own, and tests of its own.
-SETTINGS = {name: (name, BRIEF.get(name, {})) for name in SIMULATORS if name != "command"}
-SETTINGS["aer-mps"] = ("aer", {"method": "mps"})
-SETTINGS["quimb-tuned"] = ("quimb", {"tuned": True, "max_repeats": 1})
+from support.conformance import (
+    SINGLE_PRECISION,
+    STATE_VECTORS,
+    assert_states_its_precision,
+    circuit_of,
+    close_to,
+    every_setting,
+    load,
+)
+from support.oracle import state_vector
+from support.strategies import CLIFFORD_T_TOFFOLI, example_gate, random_circuit
 
 # These may refuse a gate outside Clifford+T+Toffoli. No other refusal passes.
 DISCRETE_GATES_ONLY = {"feynmandd"}
-# Aer's singular value decomposition stops short of double precision.
-RELATIVE_ERROR = {"aer-mps": 1e-8}
 PLAIN_DOUBLES = {"aer-mps", "ddsim"}
-NO_MARGINALS, NO_SAMPLES = {"pyzx", "ddsim"}, {"pyzx"}
 # These libraries zero tiny entries by default, and their columns keep the defaults.
 WITHOUT_CUTOFFS = {
     "quimb": {"simplify_atol": 0, "gate_opts": {"cutoff": 0}},
@@ -35,29 +31,16 @@ WITHOUT_CUTOFFS = {
 }
 
 
-@pytest.fixture(params=SETTINGS)
-def setting(request):
-    entry = SIMULATORS[SETTINGS[request.param][0]]
-    if not entry.installed:
-        pytest.skip(f"not installed: {entry.install_command}")
-    return request.param
-
-
-def load(setting, **more_options):
-    name, options = SETTINGS[setting]
-    return load_simulator(name, **options, **more_options)
-
-
 def run(setting, circuit, bits, **more_options):
     simulator = load(setting, **more_options)
-    if setting == "aer" and circuit.num_qubits > 60:
+    if setting in STATE_VECTORS and circuit.num_qubits > 60:
         with pytest.raises(MemoryError, match=f"state of {circuit.num_qubits} qubits"):
             simulator.amplitude(circuit, bits, Resources())
         pytest.skip("no state vector of this size fits, and the adapter says so")
     return simulator.amplitude(circuit, bits, Resources())
 
 
-def check(setting, circuit, bits, expected, *, error=1e-12, **options):
+def check(setting, circuit, bits, expected, *, error=None, **options):
     try:
         answer = complex(run(setting, circuit, bits, **options).amplitude)
     except UnsupportedError as refusal:
@@ -65,13 +48,7 @@ def check(setting, circuit, bits, expected, *, error=1e-12, **options):
         assert setting in DISCRETE_GATES_ONLY
         assert any(name in str(refusal) for name in continuous)
     else:
-        assert answer == pytest.approx(expected, rel=RELATIVE_ERROR.get(setting, 1e-10), abs=error)
-
-
-def circuit_of(num_qubits, text, global_phase=0.0):
-    steps = [step.split() for step in text.split(";") if step]
-    gates = [Gate(name, tuple(map(int, qubits))) for name, *qubits in steps]
-    return Circuit(num_qubits, gates, global_phase)
+        assert answer == close_to(setting, expected, error)
 
 
 def on_every_qubit(num_qubits, name, *params):
@@ -111,16 +88,36 @@ KNOWN_ANSWERS = {
         math.cos(math.pi / 8) / 2,
     ),
     "phase of rx": (on_every_qubit(1, "rx", math.pi / 2), "1", -1j * R),
+    "X·S·X, fused": (circuit_of(15, "x 6; s 6; x 6"), "0" * 15, 1j),
+    "X·S†·X between other gates, fused": (
+        circuit_of(15, "h 0; cx 0 6; x 6; h 3; sdg 6; x 6; cx 0 6; h 3; sdg 0; h 0"),
+        "0" * 15,
+        -1j,
+    ),
+    "Y·T·T·Y in a long run, fused": (
+        circuit_of(15, "y 2; t 2; t 2; y 2" + "; z 2" * 6),
+        "0" * 15,
+        1j,
+    ),
 }
 
 
 @pytest.mark.parametrize("case", KNOWN_ANSWERS)
+@every_setting
 def test_known_answer(setting, case):
     circuit, bits, expected = KNOWN_ANSWERS[case]
-    assert complex(run(setting, circuit, bits).amplitude) == pytest.approx(expected, abs=1e-13)
+    answer = complex(run(setting, circuit, bits).amplitude)
+    assert answer == pytest.approx(expected, abs=1e-6 if setting in SINGLE_PRECISION else 1e-13)
+
+
+@pytest.mark.parametrize("entry", [1j, -1j])
+@every_setting
+def test_a_matrix_may_have_its_phase_on_zero(setting, entry):
+    check(setting, Circuit(1, [matrix_gate([[entry, 0], [0, 1]], (0,))]), "0", entry)
 
 
 @pytest.mark.parametrize(("num_qubits", "log2_abs"), [(128, -64), (2200, -1100)])
+@every_setting
 def test_small_amplitude_keeps_its_exponent(setting, num_qubits, log2_abs):
     circuit, bits = on_every_qubit(num_qubits, "h"), "0" * num_qubits
     if setting in PLAIN_DOUBLES and log2_abs < -1022:
@@ -130,12 +127,26 @@ def test_small_amplitude_keeps_its_exponent(setting, num_qubits, log2_abs):
     if setting == "pyzx" and num_qubits > 1000:
         pytest.skip("PyZX takes quadratic time here; test_peers.py checks its exponent")
     amplitude = run(setting, circuit, bits).amplitude
-    assert amplitude.log2_abs == pytest.approx(log2_abs, abs=1e-9)
-    assert amplitude.phase == pytest.approx(0, abs=1e-9)
+    error = 1e-4 if setting in SINGLE_PRECISION else 1e-9
+    assert amplitude.log2_abs == pytest.approx(log2_abs, abs=error)
+    assert amplitude.phase == pytest.approx(0, abs=error)
+
+
+@every_setting
+def test_a_product_of_many_sums_of_phases_keeps_its_digits(setting):
+    """Each pair of qubits gives (1 + 2z − z²)/4. Multiplied out, the terms would cancel."""
+    pairs, z = 110, cmath.rect(1, math.pi / 48)
+    hadamards = on_every_qubit(2 * pairs, "h").gates
+    phases = on_every_qubit(2 * pairs, "p", math.pi / 48).gates
+    edges = [Gate("cz", (2 * pair, 2 * pair + 1)) for pair in range(pairs)]
+    circuit = Circuit(2 * pairs, [*hadamards, *phases, *edges, *hadamards])
+    expected = ((1 + 2 * z - z * z) / 4) ** pairs
+    check(setting, circuit, "0" * 2 * pairs, expected, error=0)
 
 
 @pytest.mark.parametrize("size", [1e-9, 1e-11, 1e-13])
 @pytest.mark.parametrize(("name", "bits"), [("rx", "10"), ("rxx", "11")])
+@every_setting
 def test_tiny_rotation_is_not_cut_off(setting, name, bits, size, request):
     if (setting, name) == ("aer-mps", "rxx"):
         reason = "Aer drops Schmidt coefficients below 1e-8, whatever its options"
@@ -150,7 +161,7 @@ def probe_of(name):
     """The gate on scrambled qubits, between layers that make its matrix entries interfere."""
     kind = GATES[name]
     qubits = (*range(1, kind.num_qubits), 0)
-    gate = Gate(name, qubits, (0.123456789, -1.1, 2.3, 0.7)[: kind.num_params])
+    gate = example_gate(name, qubits)
     before = [Gate(n, (q,)) for q in qubits for n in ["h", "t", "h", *["t"] * (q + 1)]]
     after = [Gate(n, (q,)) for q in qubits for n in ["t", "h", "s" if q % 2 else "t", "h"]]
     circuit = Circuit(kind.num_qubits, [*before, gate, *after])
@@ -158,50 +169,43 @@ def probe_of(name):
 
 
 @pytest.mark.parametrize("name", GATES)
-def test_gate_has_qiskits_matrix_in_double_precision(setting, name):
+@every_setting
+def test_gate_has_qiskits_matrix_at_full_precision(setting, name):
     circuit, state = probe_of(name)
     for index in (0, len(state) - 1):
         check(setting, circuit, f"{index:0{circuit.num_qubits}b}", state[index])
 
 
+@cache
+def likeliest_outcome(seed, num_qubits, num_gates, names):
+    circuit = random_circuit(seed, num_qubits, num_gates, names)
+    state = state_vector(circuit)
+    return circuit, f"{abs(state).argmax():0{num_qubits}b}", state[abs(state).argmax()]
+
+
 @pytest.mark.parametrize("names", [CLIFFORD_T_TOFFOLI, tuple(GATES)], ids=["discrete", "any"])
-@pytest.mark.parametrize("seed", range(3))
-def test_random_circuit_matches_the_state_vector(setting, names, seed):
-    circuit = random_circuit(seed, 6, 40, names)
-    bits = f"{abs(state_vector(circuit)).argmax():06b}"
-    check(setting, circuit, bits, exact_amplitude(circuit, bits))
+@pytest.mark.parametrize(("seed", "qubits", "gates"), [(0, 6, 40), (1, 6, 40), (2, 16, 60)])
+@every_setting
+def test_random_circuit_matches_the_state_vector(setting, names, seed, qubits, gates):
+    """Libraries fuse gates and start threads only from about 15 qubits."""
+    check(setting, *likeliest_outcome(seed, qubits, gates, names))
 
 
-@pytest.mark.parametrize("bits", ["1.0..", "....1", "0110.", "01101", "....."])
-def test_probability_matches_the_state_vector(setting, bits):
-    circuit = circuit_of(5, "h 0; sw 1; t 0; h 2; ch 0 3; ccx 1 2 4; h 0; iswap 1 3; t 4; h 4; h 3")
-    if setting in NO_MARGINALS and "." in bits and bits.strip("."):
-        with pytest.raises(UnsupportedError, match="does not offer"):
-            probability(load(setting), circuit, bits, Resources())
-        return
-    answer = complex(probability(load(setting), circuit, bits, Resources()).amplitude)
-    assert answer == pytest.approx(exact_probability(circuit, bits), abs=1e-12)
-    assert answer.imag == 0 < answer.real
+@every_setting
+def test_runs_of_one_qubit_gates_on_a_wide_circuit_match_the_state_vector(setting):
+    check(setting, *likeliest_outcome(3, 15, 200, ("x", "x", "y", "s", "s", "sdg", "cx")))
 
 
-def test_samples_follow_the_state_vector_and_the_seed(setting):
-    circuit = circuit_of(4, "x 0; h 1; t 1; h 1; cx 1 3; swap 0 1; h 2; ccz 0 1 2; h 2; sw 3")
-    if setting in NO_SAMPLES:
-        with pytest.raises(UnsupportedError, match="does not offer sampling"):
-            sample(load(setting), circuit, 1, 0, Resources())
-        return
-    first, again, other = (
-        sample(load(setting), circuit, 60, seed, Resources()).shots for seed in (0, 0, -1)
-    )
-    assert first == again != other
-    assert len(first) == 60
-    assert_drawn_from(circuit, first + other)
-
-
+@every_setting
 def test_times_are_never_negative_and_an_empty_circuit_has_width_zero(setting):
     result = run(setting, Circuit(2), "00")
     assert all(time is None or time >= 0 for time in (result.plan_s, result.contract_s))
     assert result.details.get("width", 0) == 0
+
+
+@every_setting
+def test_an_amplitude_states_its_precision(setting):
+    assert_states_its_precision(setting, run(setting, circuit_of(2, "h 0; t 0; cx 0 1"), "11"))
 
 
 def test_a_qubit_out_of_range_never_reaches_a_simulator(tmp_path):

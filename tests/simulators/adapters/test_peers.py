@@ -1,19 +1,21 @@
-"""What the conformance test leaves out of PyZX, Aer and DDSIM."""
+"""What the conformance test leaves out of PyZX, Aer, qsim and DDSIM."""
 
+import cmath
+import math
+import sys
 import threading
+from fractions import Fraction
 
 import pytest
 
 from feynbench.circuits import Circuit, Gate, InputError
-from feynbench.simulators import SIMULATORS, Resources, load_simulator, probability, sample
+from feynbench.generators import generate
+from feynbench.simulators import Resources, expectation, probability, sample
+from feynbench.simulators.adapters.pyzx_scalar import WideScalar
+from support.conformance import circuit_of
+from support.conformance import load_installed as load
 from support.oracle import exact_amplitude
 from support.strategies import random_circuit
-
-
-def load(name, **options):
-    if not SIMULATORS[name].installed:
-        pytest.skip(f"{name} is not installed")
-    return load_simulator(name, **options)
 
 
 @pytest.mark.parametrize(
@@ -24,6 +26,7 @@ def load(name, **options):
         ("aer", {"max_bond_dimension": 4}),
         ("aer", {"truncation_threshold": -1, "method": "mps"}),
         ("ddsim", {"tolerance": 0}),
+        ("qsim", {"max_fused_gate_size": 7}),
     ],
 )
 def test_bad_option_is_refused_by_name(name, options):
@@ -45,6 +48,27 @@ def test_pyzx_keeps_the_power_of_two_apart():
     assert (amplitude.mantissa, amplitude.exponent) == (pytest.approx(1), -64)
 
 
+def test_pyzx_multiplies_more_lone_spiders_than_a_double_holds():
+    """H·T·H on 1,200 qubits leaves these. PyZX would take ten seconds to rewrite that circuit."""
+    scalar = pytest.importorskip("pyzx.graph.scalar").Scalar()
+    wide = WideScalar(scalar)
+    for _ in range(1200):
+        scalar.add_node(Fraction(1, 4))
+        scalar.add_power(-2)
+    assert wide.value().log2_abs == pytest.approx(1200 * math.log2(math.cos(math.pi / 8)), abs=1e-9)
+    assert cmath.rect(1, wide.value().phase) == pytest.approx(1)
+
+
+def test_pyzx_contracts_more_edges_than_a_double_holds():
+    circuit = generate("lrw_iqp", n=108, k=3, phases="odd")
+    assert sum(gate.name == "cz" for gate in circuit.gates) > 2200
+    found, expected = (
+        load(name, **options).amplitude(circuit, "0" * 108, Resources())
+        for name, options in [("pyzx", {"strategy": "rw-greedy-linear"}), ("feynrank", {})]
+    )
+    assert complex(found) == pytest.approx(complex(expected), rel=1e-9, abs=0)
+
+
 def test_a_capped_bond_dimension_truncates():
     bell = Circuit(2, [Gate("ry", (0,), (1.0,)), Gate("cx", (0, 1))])
     capped = load("aer", method="mps", max_bond_dimension=1)
@@ -52,9 +76,34 @@ def test_a_capped_bond_dimension_truncates():
 
 
 def test_aer_leaves_no_thread_that_would_forbid_a_fork():
-    before = threading.active_count()
-    load("aer").warm_up(Resources(threads=2))
-    assert threading.active_count() == before
+    simulator = load("aer")
+    simulator.prime(Resources())
+    with_job_thread = threading.active_count()
+    simulator.warm_up(Resources(threads=2))
+    assert threading.active_count() == with_job_thread - 1
+    assert simulator.amplitude(Circuit(1), "0", Resources()) == 1
+
+
+@pytest.mark.parametrize(("text", "merged"), [("x 6; s 6; x 6; h 7", 1), ("x 6; t 6; x 6", 0)])
+def test_aer_keeps_its_fusion_and_says_how_many_runs_were_merged(text, merged):
+    details = load("aer").amplitude(circuit_of(15, text), "0" * 15, Resources()).details
+    assert (details["fusion"], details["merged_runs"]) == ("on", merged)
+
+
+def test_qsim_leaves_python_its_subnormal_numbers():
+    load("qsim").warm_up(Resources())
+    assert (sys.float_info.min / 4).hex() == "0x0.4000000000000p-1022"
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("aer", {}), ("aer", {"method": "mps"}), ("qsim", {})]
+)
+def test_terms_with_wide_cones_share_one_state(name, options):
+    circuit = random_circuit(2, 5, 60, ("u3", "cx"))
+    result = expectation(load(name, **options), circuit, "mean X - Y1 Z3", Resources())
+    assert result.details["states"] == 1
+    expected = expectation(load("feynrank"), circuit, "mean X - Y1 Z3", Resources())
+    assert result.real == pytest.approx(expected.real, abs=1e-6)
 
 
 @pytest.mark.parametrize(("name", "options"), [("aer", {"method": "mps"}), ("ddsim", {})])

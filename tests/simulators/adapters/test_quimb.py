@@ -3,13 +3,13 @@ import tracemalloc
 from functools import partial
 
 import cotengra
-import psutil
+import numpy as np
 import pytest
 import quimb.tensor
 
 from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.generators import generate
-from feynbench.simulators.adapters import tuned_search
+from feynbench.simulators.adapters import contraction, network_batches, tuned_search
 from feynbench.simulators.adapters.quimb import Quimb
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.feynrank import FeynRank
@@ -67,25 +67,24 @@ def test_a_true_zero_costs_no_second_attempt():
 def test_tuned_slices_until_the_contraction_fits(monkeypatch):
     # Large enough that cotengra's own 100 kB of bookkeeping is small beside the tensors.
     circuit, bits, room = dense_circuit(21), "010" * 7, 4_000_000
-    contract, peaks = quimb.tensor.TensorNetwork.contract, []
+    peaks = []
 
-    def measured(network, *tags, **options):
+    def measured(*arguments):
         tracemalloc.start()
-        value = contract(network, *tags, **options)
+        value = contraction.contract(*arguments)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
         return value
 
-    memory = psutil.Process().memory_info()
-    monkeypatch.setattr(psutil.Process, "memory_info", lambda _: memory)
-    monkeypatch.setattr(quimb.tensor.TensorNetwork, "contract", measured)
+    monkeypatch.setattr(contraction, "spare_bytes", lambda given: given.memory_bytes or 1 << 40)
+    monkeypatch.setattr(network_batches, "contract", measured)
     # One seeded greedy path and no later stage, since a lucky tree would fit unsliced.
     seeded = partial(cotengra.RandomGreedyOptimizer, seed=0)
     monkeypatch.setattr(cotengra, "RandomGreedyOptimizer", seeded)
     monkeypatch.setattr(tuned_search, "_COMBO_PER_SECOND", math.inf)
     simulator = Quimb(tuned=True, max_repeats=1)
     whole = simulator.amplitude(circuit, bits, Resources())
-    sliced = simulator.amplitude(circuit, bits, Resources(memory_bytes=memory.rss + room))
+    sliced = simulator.amplitude(circuit, bits, Resources(memory_bytes=room))
     assert whole.details["slices"] == 1 < sliced.details["slices"]
     assert peaks[0] > room > peaks[1]
     monkeypatch.undo()
@@ -93,7 +92,7 @@ def test_tuned_slices_until_the_contraction_fits(monkeypatch):
     assert complex(sliced.amplitude) == pytest.approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize("room", [None, 256])
+@pytest.mark.parametrize("room", [None, 400])
 def test_every_stage_of_the_tuned_search_keeps_the_amplitude(monkeypatch, room):
     hyper_search, searches = tuned_search._hyper_search, []
 
@@ -103,12 +102,41 @@ def test_every_stage_of_the_tuned_search_keeps_the_amplitude(monkeypatch, room):
 
     monkeypatch.setattr(tuned_search, "_hyper_search", recorded)
     monkeypatch.setattr(tuned_search, "_COMBO_PER_SECOND", 1e-3)  # So that every stage pays.
-    monkeypatch.setattr(tuned_search, "_numbers_that_fit", lambda _: room)
-    circuit, bits = dense_circuit(8), "01" * 4
+    monkeypatch.setattr(contraction, "numbers_that_fit", lambda *_: room or 1 << 40)
+    circuit, bits = dense_circuit(10), "01" * 5
     result = Quimb(tuned=True, max_repeats=1).amplitude(circuit, bits, Resources())
     assert searches == [(["kahypar-coarse"], False), (["kahypar", "greedy"], bool(room))]
     assert (result.details["slices"] > 1) == bool(room)
     assert complex(result.amplitude) == pytest.approx(exact_amplitude(circuit, bits))
+
+
+def test_greedy_trials_on_a_large_network_keep_a_low_costmod(monkeypatch):
+    """Above 1, their candidates took gigabytes on a kicked Ising tree of 255 qubits."""
+    optimizer, made = cotengra.RandomGreedyOptimizer, []
+
+    def recorded(*arguments, **settings):
+        made.append(optimizer(*arguments, **settings))
+        return made[-1]
+
+    monkeypatch.setattr(cotengra, "RandomGreedyOptimizer", recorded)
+    for size in (10, 1100):
+        inputs, _ = contraction.as_letters([(i, (i + 1) % size) for i in range(size)], ())
+        ring = contraction.Network([np.eye(2)] * size, inputs)
+        settings = {"room": 1 << 30, "pool": False, "max_time": 0, "max_repeats": 1}
+        tree = tuned_search.search_tuned(ring, 1, Resources(), **settings)
+        assert contraction.contract(ring, tree) == (2, 0)
+    assert [each.costmod[1] for each in made] == [4, 1]
+
+
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_tuned_needs_no_second_attempt_when_its_unit_tensors_underflow(precision):
+    # With no simplification, the product of the tensors is below even a double's range.
+    circuit = Circuit(160, [Gate("ry", (qubit,), (0.02,)) for qubit in range(160)])
+    simulator = Quimb(tuned=True, precision=precision, simplify_sequence="")
+    result = simulator.amplitude(circuit, "1" * 160, Resources())
+    assert result.log2_abs == pytest.approx(160 * math.log2(math.sin(0.01)), abs=1e-3)
+    assert result.details["precision"] == precision
+    assert "attempts" not in result.details
 
 
 def test_tuned_search_ends_when_it_cannot_pay():
@@ -127,6 +155,8 @@ def test_tuned_search_ends_when_it_cannot_pay():
         {"max_time": "soon", "tuned": True},
         {"simplify_atol": float("nan")},
         {"gate_opts": 0},
+        {"precision": "single"},
+        {"precision": "half", "tuned": True},
         {"optimize": "greedy", "tuned": True},
     ],
 )

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from math import cos, sin
 
 import pytest
 
@@ -71,3 +72,11 @@ def test_underflow_on_few_qubits_is_caught(name):
     result = load_simulator(name, max_repeats=1).amplitude(circuit, "1" * 50, Resources())
     assert result.amplitude.log2_abs == pytest.approx(-1250)
     assert result.amplitude.mantissa / abs(result.amplitude.mantissa) == pytest.approx(-1)
+
+
+def test_a_batch_keeps_its_order_through_an_underflow(name):
+    angles = [2**-24] * 48 + [1, 2]
+    circuit = Circuit(50, [Gate("ry", (qubit,), (angle,)) for qubit, angle in enumerate(angles)])
+    batch = load_simulator(name, max_repeats=1).amplitudes(circuit, "1" * 48 + "..", Resources())
+    expected = [first(0.5) * second(1) for first in (cos, sin) for second in (cos, sin)]
+    assert [2 ** (batch.amplitude(i).log2_abs + 1200) for i in range(4)] == pytest.approx(expected)
