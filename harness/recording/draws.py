@@ -3,13 +3,18 @@
 from collections.abc import Iterator, Mapping
 
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
+from feynbench.harness.checks.referee import Referee, is_cheap
 from feynbench.harness.planning.cases import Case, Draw, short_hash
 from feynbench.harness.recording import store
 from feynbench.harness.recording.side_jobs import SideJob
+from feynbench.harness.workers.job import Program
 from feynbench.harness.workers.likely import GibbsTask, ShotTask
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.schema.names import Drawn, Status
 from feynbench.schema.record import RunRecord
+
+_MOST_QUBITS_FOR_A_STATE = 16
+"""Up to here the whole state is the quickest way, above all for a circuit of many gates."""
 
 
 class Draws:
@@ -43,11 +48,11 @@ class Draws:
         )
 
     def _attempts(self, case: Case, draw: Draw) -> Iterator[SideJob]:
-        """Our engine goes first, so that the bits seldom depend on the sweep's simulators."""
+        """Our own code goes first, so that the bits seldom depend on the sweep's simulators."""
         seed = int(draw.id, 16) % 2**31
         ways = {"sampler": ShotTask(seed), "batches": GibbsTask(seed, block=10)}
 
-        def attempt(label: str, program: SimulatorProgram, way: str, task: ShotTask) -> SideJob:
+        def attempt(label: str, program: Program, way: str, task: ShotTask) -> SideJob:
             definition = definitions.get(program, "")
             key = short_hash(f"{draw.id} {way} {self._threads} {definition}")
             about = {"draw": draw.id, "by": f"{label}'s {way}"}
@@ -58,7 +63,10 @@ class Draws:
             for run in case.runs
             if not run.contender.missing and run.contender.program.name != DEFAULT_SIMULATOR
         }
-        definitions = {each.program: each.definition for each in others.values()}
+        definitions: dict[Program, str] = {c.program: c.definition for c in others.values()}
+        qubits = case.fields["qubits"]
+        if qubits <= _MOST_QUBITS_FOR_A_STATE and is_cheap(qubits, case.fields["gates"]):
+            yield attempt("the referee", Referee(), "state vector", GibbsTask(seed, block=qubits))
         for way, task in (ways | {"pairs": GibbsTask(seed, block=1)}).items():
             yield attempt(DEFAULT_SIMULATOR, SimulatorProgram(DEFAULT_SIMULATOR), way, task)
         for way, task in ways.items():

@@ -45,7 +45,8 @@ class AmplitudesTask:
     """Off in sweeps, whose records are of bounded size."""
 
     def call(self, tool: Simulator, circuit: Circuit, resources: Resources) -> Batch:
-        return amplitudes(tool, circuit, self.bits, resources)
+        # Values that are kept are split into parts, sent to the harness and put together again.
+        return amplitudes(tool, circuit, self.bits, resources, copies=3 * self.keeps_values)
 
     def fields(self, answer: Batch) -> dict[str, Any]:
         return batch_answer(answer, batch_size(self.bits), self.keeps_values).to_fields()

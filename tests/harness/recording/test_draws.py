@@ -13,8 +13,9 @@ experiments: [{files: c.qasm, bits: likely, relabel: [false, true]}]
 """
 
 
-def test_a_likely_outcome_is_drawn_once_and_asked_of_every_simulator(sweep, tmp_path):
-    (tmp_path / "c.qasm").write_text("OPENQASM 3; qubit[9] q; x q[0]; x q[3]; h q[8];")
+@pytest.mark.parametrize("qubits", [9, 40])
+def test_a_likely_outcome_is_drawn_once_and_asked_of_every_simulator(sweep, tmp_path, qubits):
+    (tmp_path / "c.qasm").write_text(f"OPENQASM 3; qubit[{qubits}] q; x q[0]; x q[3]; h q[8];")
     before = sweep(SWEEP % "")
     after = sweep(SWEEP % ", feynmandd" + "limits: {time: 1h30m}")
     assert before["bits"][0][:8] == "10010000"
