@@ -102,10 +102,12 @@ def compile_angle(
             raise InputError(
                 "an expression may hold only numbers, names, + - * / % **, and functions like sin"
             )
-    first, *others = [compile_angle(part, scope, divide, depth + 1) for part in parts]
-    if not others:
+    return _applied(apply, *[compile_angle(part, scope, divide, depth + 1) for part in parts])
+
+
+def _applied(apply: Callable[..., float], first: Angle, second: Angle | None = None) -> Angle:
+    if second is None:
         return lambda params: apply(first(params))
-    (second,) = others
     return lambda params: apply(first(params), second(params))
 
 

@@ -76,9 +76,9 @@ class Interpreter:
     def read_file(self, file: File) -> None:
         self._open_files.append(os.path.normpath(file.name))
         try:
-            for statement in file.statements():
-                if gate := self._repeats.get(statement.text):
-                    self.steps.append(gate)
+            for statement in file.statements(self._repeats):
+                if isinstance(statement, Gate):
+                    self.steps.append(statement)
                     self._num_gates += 1
                 else:
                     self._read(statement)

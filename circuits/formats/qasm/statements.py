@@ -1,7 +1,7 @@
 """Cutting a file into statements, each of which knows its place, and a block its body."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from openqasm import ast
@@ -10,6 +10,7 @@ from feynbench.circuits.controls import PHASE
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.pragmas import PRAGMA
 from feynbench.circuits.formats.qasm.syntax import LOOP_HEAD, SET, Call
+from feynbench.circuits.gates import Gate
 from feynbench.circuits.limits import MAX_NESTING, check_statement_count
 
 _COMMENT = re.compile(r"//.*|/\*(?s:.*?)(?:\*/|\Z)|#(?!pragma|include).*")
@@ -70,12 +71,18 @@ class File:
             raise self.head.blamed(InputError(cause))
         return _VERSIONS[number]
 
-    def statements(self) -> Iterator[Statement]:
-        """Those at the top level. The body of a loop without braces is the next statement."""
+    def statements(self, known: Mapping[str, Gate]) -> Iterator[Statement | Gate]:
+        """Those at the top level, or the gate for a text that is `known`.
+
+        The body of a loop without braces is the next statement.
+        """
         check_statement_count(self.code.count(";"), "statements")
         heads: list[Statement] = []
         for match in _STATEMENT.finditer(self.code, self._header.end() if self._header else 0):
             text = match[0]
+            if not heads and (gate := known.get(text)):
+                yield gate
+                continue
             statement = Statement(self, match.start(), text)
             if (text[-1] == "{" and not match["pragma"]) or match["loop"]:
                 statement.body = []

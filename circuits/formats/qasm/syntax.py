@@ -139,7 +139,8 @@ def parse_number(text: str) -> float:
 def operand(node: ast.Node) -> Operand:
     indices: list[ast.Index] = []
     while isinstance(node, ast.IndexExpression):
-        node, indices = node.collection, [node.index, *indices]
+        indices.insert(0, node.index)
+        node = node.collection
     match node:
         case ast.Identifier(name):
             return name, indices or None

@@ -13,6 +13,7 @@ from qiskit.circuit import (
     library,
 )
 from qiskit.quantum_info import Clifford, Operator, SparsePauliOp
+from qiskit.synthesis import synth_permutation_basic
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.controls import PHASE
@@ -74,7 +75,9 @@ def _add(builder: Builder, operation: Any, qubits: Sequence[int], controls: Cont
     elif isinstance(operation, AnnotatedOperation):
         _add_annotated(builder, operation, qubits, controls)
     elif isinstance(operation, library.UnitaryGate | library.HamiltonianGate):
-        add_matrix(builder, operation.to_matrix(), qubits[::-1], controls)
+        _add_by_matrix(builder, operation, qubits, controls)
+    elif isinstance(operation, library.PermutationGate):
+        add_circuit(builder, synth_permutation_basic(operation.pattern), qubits, controls)
     elif isinstance(operation, Clifford):
         add_circuit(builder, operation.to_circuit(), qubits, controls)
     elif (definition := getattr(operation, "definition", None)) is not None:
@@ -82,9 +85,16 @@ def _add(builder: Builder, operation: Any, qubits: Sequence[int], controls: Cont
             _warn_if_approximate(operation)
         add_circuit(builder, definition, qubits, controls)
     elif hasattr(operation, "__array__") and not isinstance(operation, Delay):
-        add_matrix(builder, operation.to_matrix(), qubits[::-1], controls)
+        _add_by_matrix(builder, operation, qubits, controls)
     else:
         _add_directive(builder, operation, qubits, controls)
+
+
+def _add_by_matrix(
+    builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls
+) -> None:
+    check_matrix_size(len(qubits))
+    add_matrix(builder, Operator(operation).data, qubits[::-1], controls)
 
 
 def _is_its_base_under_controls(gate: Any) -> bool:
@@ -114,9 +124,9 @@ def _add_annotated(
         _add(builder, inner, qubits[count:], _with_more(controls, qubits[:count], last.ctrl_state))
         return
     power = -1 if isinstance(last, InverseModifier) else last.power
-    if power != int(power):
-        check_matrix_size(len(qubits))
-        add_matrix(builder, Operator(operation).data, qubits[::-1], controls)
+    # The inverse of a root is not the root of the inverse: both roots of Z and Z† are S.
+    if power % 1 or (power < 0 and any(getattr(other, "power", 0) % 1 for other in others)):
+        _add_by_matrix(builder, operation, qubits, controls)
         return
     builder.expect(abs(int(power)))
     if power < 0:

@@ -53,6 +53,9 @@ OPERATIONS = {
         custom(), [PowerModifier(2), ControlModifier(2, 1), InverseModifier()]
     ),
     "root": lambda: AnnotatedOperation(custom(), [PowerModifier(0.3), InverseModifier()]),
+    "inverse root": lambda: AnnotatedOperation(
+        lib.ZGate(), [PowerModifier(0.5), InverseModifier()]
+    ),
     "phase": lambda: lib.GlobalPhaseGate(0.7),
     **{f"matrix {n}": lambda n=n: lib.UnitaryGate(random_unitary(2**n, n)) for n in (1, 2, 3)},
     "controlled matrix": lambda: lib.UnitaryGate(random_unitary(4, 0)).control(1, annotated=False),
@@ -83,6 +86,12 @@ def test_qubits_keep_their_numbers_and_gates_their_names():
         original.rx(i / 2, 1)
     rotations = (Gate("rx", (1,), (0.5,)), Gate("rx", (1,), (1.0,)))
     assert load(original) == Circuit(3, (Gate("rzz", (2, 0), (0.5,)), *rotations))
+
+
+def test_a_wide_permutation_is_swaps():
+    original = QuantumCircuit(40)
+    original.append(lib.PermutationGate(range(39, -1, -1)), range(40))
+    assert [gate.name for gate in load(original).gates] == ["swap"] * 20
 
 
 def test_initialize_prepares_its_state():
