@@ -1,6 +1,7 @@
 """The simulators and circuits on offer."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from feynbench.circuits import InputError, unknown_name, write_grcs, write_qasm
@@ -30,9 +31,16 @@ def generate_text(
 
 def list_simulators() -> list[tuple[str, str, str]]:
     """Each simulator's name, what it is, and whether it is installed or else how to get it."""
+    from feynbench.harness.workers.environments import find_interpreter
     from feynbench.simulators.registry import available_simulators
 
-    return [
-        (name, entry.summary, "installed" if entry.installed else f"run: {entry.install_command}")
-        for name, entry in available_simulators().items()
-    ]
+    rows = []
+    for name, entry in available_simulators().items():
+        if entry.installed:
+            state = "installed"
+        elif interpreter := find_interpreter(None, name):
+            state = f"installed in {Path(interpreter).parents[1]}"
+        else:
+            state = f"run: {entry.install_command}"
+        rows.append((name, entry.summary, state))
+    return rows

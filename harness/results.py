@@ -15,6 +15,7 @@ from feynbench.harness.recording import store
 from feynbench.harness.recording.provenance import differences
 from feynbench.harness.recording.reading import recorded_cases
 from feynbench.reports import print_tables, write_report
+from feynbench.reports.wording import counted
 from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, TaskName, Verdict
 from feynbench.schema.record import ANSWER_NUMBERS, LOG2_LEAST_DOUBLE
 
@@ -78,7 +79,7 @@ def finish_report(frame: pd.DataFrame, folder: Path) -> bool:
             each["label"] for each in frame.attrs["sweep"]["simulators"] if "missing" in each
         ]
         advice = f"Install {', '.join(missing)}, and run" if missing else "Run"
-        _log.warning("%d runs are still to do. %s the sweep again to finish it.", pending, advice)
+        _log.warning("Still to do: %s. %s the sweep again.", counted(pending, "run"), advice)
     if changes := frame.attrs["provenance"]["differences"]:
         _log.warning("Warning: these runs mix versions or hardware: %s.", "; ".join(changes))
     is_error = frame["status"] == Status.ERROR.value

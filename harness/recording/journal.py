@@ -17,6 +17,7 @@ from feynbench.harness.recording.reading import recorded_cases
 from feynbench.harness.recording.records import PlannedJob
 from feynbench.harness.recording.skipping import Skipper
 from feynbench.harness.workers.job import Outcome
+from feynbench.reports.wording import counted
 from feynbench.schema.names import Drawn, Status
 from feynbench.schema.record import FORMAT, RunRecord
 
@@ -75,7 +76,7 @@ class Journal:
             if not jobs:
                 break
             if not self._added:
-                _log.info("Drawing a likely outcome of %d circuit(s).", len(jobs))
+                _log.info("Drawing a likely outcome of %s.", counted(len(jobs), "circuit"))
                 self._write_plan()
             yield jobs
         self._plan = replace(self._plan, cases=tuple(map(draws.settled, cases)))
@@ -102,7 +103,7 @@ class Journal:
         self._write_plan()
         runs = [job.id for job in jobs if job.file == store.RUNS]
         there = f", {count} already there" if (count := len(done.intersection(runs))) else ""
-        _log.info("%d runs into %s%s.", len(runs), self._folder, there)
+        _log.info("%s into %s%s.", counted(len(runs), "run"), self._folder, there)
         return [job for job in jobs if job.id not in done]
 
     def _check_stage(self) -> list[PlannedJob]:
