@@ -9,7 +9,7 @@ from openqasm import ast
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.constants import Constants, inclusive
 from feynbench.circuits.formats.qasm.names import Names
-from feynbench.circuits.formats.qasm.syntax import PHYSICAL, Operand, operand
+from feynbench.circuits.formats.qasm.syntax import PHYSICAL, SET_OF, Operand, operand
 from feynbench.circuits.limits import MAX_QUBITS
 
 Target = int | Sequence[int]
@@ -40,7 +40,7 @@ class Registers:
 
     def declare_alias(self, name: str, value: ast.Expression) -> None:
         parts = [self.find(part) for part in joined_operands(value)]
-        if len(parts) == 1:
+        if len(parts) == 1 and not isinstance(value, ast.FunctionCall):
             self.names.declare(name, parts[0])
             return
         joined: dict[int, None] = {}
@@ -112,7 +112,9 @@ class Registers:
 
 
 def joined_operands(value: ast.Expression) -> list[Operand]:
-    """The parts of `a ++ b[0:1] ++ c`."""
+    """The parts of `a ++ b[0:1] ++ c`, or of `{a, b[0]}`."""
+    if isinstance(value, ast.FunctionCall) and value.name.name == SET_OF and value.arguments:
+        return [operand(part) for part in value.arguments]
     parts, rest = [], [value]
     while rest:
         if isinstance(node := rest.pop(), ast.Concatenation):

@@ -26,6 +26,9 @@ _DEFINITION = re.compile(r"gate\s+(\w+)", re.IGNORECASE)
 # Qiskit writes its GlobalPhaseGate as an empty gate on no qubits, which the language forbids.
 _QISKIT_PHASE_DEFINITION = re.compile(r"gate global_phase\(\w+\) \{\s*\}")
 _QISKIT_PHASE_CALL = re.compile(r"\bglobal_phase(?=\([^;{}]*\) ;)")
+# It passes the label of a PauliGate as a parameter, which the definition does not use.
+_QISKIT_PAULI_DEFINITION = re.compile(r"gate pauli\w*\((?:param0|_gate_p_0)\)")
+_QISKIT_PAULI_CALL = re.compile(r"(pauli\w{0,40})\([IXYZ]+\)")
 
 
 class PlacedError(InputError):
@@ -60,6 +63,8 @@ class File:
         self.code, count = _QISKIT_PHASE_DEFINITION.subn(_line_ends, _COMMENT.sub(_blank, text))
         if count:
             self.code = _QISKIT_PHASE_CALL.sub(PHASE, self.code)
+        if _QISKIT_PAULI_DEFINITION.search(self.code):
+            self.code = _QISKIT_PAULI_CALL.sub(r"\1(1im)", self.code)  # An error if it is used.
         self._header = _HEADER.match(self.code)
         self.head = Statement(self, self._header.start(1) if self._header else 0, "")
 

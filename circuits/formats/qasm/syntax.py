@@ -61,6 +61,9 @@ _PYTHON_IMAGINARY = re.compile(r"(?<![\w.])((?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d
 
 SET = r"\{\s*+[^;{}]++\}"
 """Braces with no statement between them, as in `{1, 4}`."""
+SET_OF = f"set{_MARK}"
+"""Qiskit exports `let r = {a, b};`, which the grammar lacks. It is parsed as a call of this."""
+_ALIAS_OF_A_SET = re.compile(r"(let\s++\w++\s*+=\s*+)\{([^;{}]*+)\}\s*+;")
 _RANGE = r"\[(?:[^\[\];{}]++|\[[^\[\];{}]*+\])*+\]"
 # Before version 3.0 was final the variable had no type, and some exporters still give it none.
 LOOP_HEAD = re.compile(
@@ -112,6 +115,8 @@ def parse_statement(
 
     if loop := LOOP_HEAD.match(text):
         text = f"for {(loop['type'] or 'int').lower()} {loop['variable']} in {loop['values']} {{"
+    elif alias := _ALIAS_OF_A_SET.fullmatch(text):
+        text = f"{alias[1]}{SET_OF}({alias[2]});"
     text = _LEADING_WORD.sub(keyword_in_lower_case, text)
     if word.lower() in keywords and (cause := _REFUSED.get(text[: len(word)])):
         raise InputError(f"{word!r} {cause}")

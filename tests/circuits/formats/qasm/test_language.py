@@ -29,6 +29,7 @@ SAME = {
     "h q[-2:]; x q[:0]; y q[1:-1:0];": "h q[2]; h q[3]; x q[0]; y q[1]; y q[0];",
     "cx q[0:1], q[1:2]; h q[{3, 0}];": "cx q[0], q[1]; cx q[1], q[2]; h q[3]; h q[0];",
     "let a = q[3] ++ q[0:1]; let b = a[1:]; x a[0]; h b;": "x q[3]; h q[0]; h q[1];",
+    "let a = {q[3], q[1]}; let b = {a[1]}; x a; h b[0];": "x q[3]; x q[1]; h q[1];",
     "let a = q[1:3][1]; let d = c[0:1]; x a; measure q[0:1] -> d;": "x q[2];",
     "for int i in [0:2:3] { h q[i]; }": "h q[0]; h q[2];",
     "for uint[8] i in [1:-1:0] x q[i]; h q[0];": "x q[1]; x q[0]; h q[0];",
@@ -76,13 +77,14 @@ def test_amplitudes_at_all_zeros(text, amplitude):
 
 
 @pytest.mark.parametrize("dumps", [qasm2.dumps, qasm3.dumps])
-def test_qiskits_exports_of_initialize_and_delay(dumps):
+def test_qiskits_exports_of_unused_parameters_and_delays(dumps):
     original = QuantumCircuit(2)
     original.reset(0)
     original.append(library.StatePreparation([0.6, 0, 0, 0.8]), [0, 1])
     original.delay(100, 0)
+    original.pauli("XI", [0, 1])
     ours = Statevector(state_vector(parse_qasm(dumps(original))))
-    assert ours.equiv(Statevector([0.6, 0, 0, 0.8]))
+    assert ours.equiv(Statevector([0, 0.6, 0.8, 0]))
 
 
 def test_qiskits_exports_with_complex_parameters():
