@@ -27,7 +27,7 @@ def check(name, num_controls, spares):
     rng = np.random.default_rng(0)
     state = rng.normal(size=(2**num_controls, 2**size, 2**spares, 2)) @ [1, 1j]
     gates = with_controls(gate, range(num_controls), num_qubits)
-    assert len(gates) <= most_gates(gate, num_controls)
+    assert len(gates) <= most_gates(gate, num_controls, num_qubits)
     actual = applied(Circuit(num_qubits, gates).gates, state.reshape((2,) * num_qubits))
     state[-1] = matrix @ state[-1]
     assert abs(actual.ravel() - state.ravel()).max() < 1e-12

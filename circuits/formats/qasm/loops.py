@@ -33,6 +33,7 @@ def unrolled_size(
     """
     values = _values(block, scope)
     head, body = block.parsed, block.body or ()
+    check_size(0, len(values) * len(body))
     is_uniform = not isinstance(head, ast.For) or not _shapes(head.variable.name, body)
     total = 0
     for value in values[:1] if is_uniform else values:

@@ -139,6 +139,7 @@ def test_a_file_includes_files_beside_it(tmp_path):
     [
         "for int i in [0:10**30] { }",
         "for int i in [0:9999999] { h q; }",
+        "for int i in [0:9999999] { let a = q[i % 4]; h a; t a; }",
         "for int i in [0:9999] { for int j in [0:9999] { barrier q; } }",
         "for int i in [1:99] { for int j in [0:i * 999999] { h q[0]; } }",
         "for int i in [0:40] { const int k = 2**i; pow(k) @ h q[0]; }",
