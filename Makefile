@@ -86,7 +86,8 @@ test: setup try-peers
 # Without omeco the tests of treesa would be skipped; the import makes that a failure.
 test-peers: peers build/links
 	$(PEERS)/bin/python -c "import omeco"
-	PYTHONPATH="$(CURDIR)/build/links" $(PEERS)/bin/pytest tests/simulators -k treesa
+	PYTHONPATH="$(CURDIR)/build/links" $(PEERS)/bin/pytest -k treesa \
+		tests/simulators/test_conformance*.py tests/simulators/adapters/test_treesa.py
 
 # The C++ unit tests, under the sanitizers. ONLY selects by part of a test's name or file.
 test-native: $(VENV)/.dependencies
