@@ -10,7 +10,7 @@ lists the functions. Each name is imported when it is first used.
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import TYPE_CHECKING
 
 __all__ = [
     "Circuit",
@@ -35,7 +35,7 @@ __all__ = [
     "widths",
 ]
 
-if _TYPE_CHECKING:
+if TYPE_CHECKING:
     from feynbench.circuits import Circuit, Gate, InputError, InputWarning, load
     from feynbench.harness.api.answers import (
         RealResult,
@@ -74,4 +74,4 @@ else:  # Hidden from type checkers, which would take any misspelt name for one o
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__, *_PACKAGES})
+        return sorted({*globals(), *__all__, *_PACKAGES} - {"TYPE_CHECKING"})

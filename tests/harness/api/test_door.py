@@ -26,7 +26,7 @@ def test_type_checkers_are_shown_the_names_that_exist(package):
     declared = {}
     source = Path(package.__file__).read_text()
     exec(
-        source.replace("if _TYPE_CHECKING", "if True").replace("if TYPE_CHECKING", "if True"),
+        source.replace("if TYPE_CHECKING", "if True"),
         declared,
     )
     for name in set(package.__all__) - {"__version__"}:
