@@ -21,6 +21,8 @@ class SimulatorEntry:
     target: str
     summary: str
     packages: tuple[str, ...] = ()
+    oldest_python: tuple[int, int] = (3, 0)
+    """The first version of Python for which the packages are built."""
 
     def versions(self) -> dict[str, str | None]:
         """The installed version of each package, None where it is missing."""
@@ -33,6 +35,9 @@ class SimulatorEntry:
     @property
     def install_command(self) -> str:
         """For this very interpreter. An environment that uv made has no pip of its own."""
+        if sys.version_info < self.oldest_python:
+            version = ".".join(map(str, self.oldest_python))
+            return f"make peers (in a checkout; {self.packages[0]} needs Python {version} or later)"
         python, packages = shlex.quote(sys.executable), " ".join(self.packages)
         if _version("pip"):
             return f"{python} -m pip install {packages}"
@@ -63,6 +68,7 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.adapters.treesa:TreeSA",
         "Tensor networks, ordered by omeco's simulated annealing",
         ("omeco", "cotengra", "cotengrust"),
+        oldest_python=(3, 12),
     ),
     "pyzx": SimulatorEntry(
         "feynbench.simulators.adapters.pyzx:PyZX",

@@ -83,7 +83,7 @@ class Aer:
             converted.save_statevector()
             planned = perf_counter()
             state = self._run(converted, resources).data()["statevector"].data
-            values = np.array(whole_states.part_of_state(state, bits), order="C").ravel()
+            values: Any = np.array(whole_states.part_of_state(state, bits), order="C").ravel()
         else:
             labels = _save_amplitudes(converted, list(batch_strings(bits)))
             planned = perf_counter()
@@ -170,6 +170,8 @@ class Aer:
             mps_omp_threads=resources.threads,
             **self._truncation(),
         )
+        if self.method == "mps":  # Aer would refuse by its worst-case guess of the bond dimensions.
+            backend.set_options(max_memory_mb=-1)
         result = backend.run(converted, **{"shots": 1, **settings}).result()
         if not result.success:
             is_memory = "memory" in result.status.lower()

@@ -66,7 +66,9 @@ class DDSIM:
         with self._simulator(converted) as simulator:
             simulator.simulate(0)
         state, size = simulator.get_constructed_dd(), circuit.num_qubits
-        values = np.fromiter((state.get_amplitude(size, s) for s in batch_strings(bits)), complex)
+        values: Any = np.fromiter(
+            (state.get_amplitude(size, s) for s in batch_strings(bits)), complex
+        )
         values *= rect(1, circuit.global_phase)  # DDSIM ignores the global phase of its circuit.
         contract_s = perf_counter() - planned
         check_for_underflow(values, size)

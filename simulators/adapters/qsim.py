@@ -60,7 +60,7 @@ class Qsim:
             found = whole_states.part_of_state(state.view(np.complex64), bits)
         else:
             found = _call(qsim.qsim_simulate, {**options, "i": "\n".join(bits)})
-        values = np.array(found, complex, order="C").ravel()
+        values: Any = np.array(found, complex, order="C").ravel()
         values *= rect(1, circuit.global_phase)
         return Batch(values, 0, planned - start, perf_counter() - planned, details=_DETAILS)
 

@@ -94,7 +94,8 @@ def scaled_batch(parts: Iterable[tuple[Any, float]], phase: float, **fields: Any
     scaled = [
         array * cmath.rect(2 ** (log2 - top) if array.any() else 0, phase) for array, log2 in arrays
     ]
-    return Batch(scaled[0] if len(scaled) == 1 else np.concatenate(scaled), top, **fields)
+    values: Any = scaled[0] if len(scaled) == 1 else np.concatenate(scaled)
+    return Batch(values, top, **fields)
 
 
 def sum_over_terms(

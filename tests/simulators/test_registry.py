@@ -74,6 +74,12 @@ def test_a_missing_package_gives_the_install_command(monkeypatch):
         load_simulator("absent")
 
 
+def test_no_pip_command_is_offered_where_the_package_has_no_build():
+    entry = SimulatorEntry("a:B", "", ("absent-package",), oldest_python=(3, 99))
+    assert entry.install_command.startswith("make peers")
+    assert "absent-package needs Python 3.99" in entry.install_command
+
+
 def test_listing_and_checking_import_no_peer():
     code = """
 import sys

@@ -3,6 +3,7 @@
 import cmath
 from collections.abc import Iterable
 from itertools import count
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def _share_wires(matrix: Array) -> tuple[list[int | None], Array]:
     sources = [inputs.index(bits) if bits in inputs else None for bits in outputs]
     axes = [axis if source is None else size + source for axis, source in enumerate(sources)]
     kept = [axis for axis in range(2 * size) if axis >= size or sources[axis] is None]
-    return sources, np.einsum(array, [*axes, *range(size, 2 * size)], kept)
+    operands: list[Any] = [array, [*axes, *range(size, 2 * size)], kept]
+    return sources, np.einsum(*operands)
 
 
 def _blocks(gates: Iterable[Gate]) -> list[_Block]:

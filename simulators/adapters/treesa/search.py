@@ -1,6 +1,7 @@
 """omeco's simulated annealing on the contraction tree, for as long as it pays."""
 
 import math
+from collections.abc import Sequence
 from random import Random
 from time import perf_counter
 from typing import Any, NamedTuple
@@ -26,7 +27,7 @@ _SEARCH_SHARE = 0.4
 # Two operands and a result, with transposed copies, are about this many of the largest tensor.
 _LARGEST_TENSORS_AT_ONCE = 4
 # With a `costmod` above 1, a greedy search of a large, tree-like network can take gigabytes.
-_ONE_GREEDY_ORDER = {
+_ONE_GREEDY_ORDER: dict[str, Any] = {
     "ntrials": 1,
     "costmod": (0.5, 0.5),
     "temperature": (0.001, 0.001),
@@ -40,7 +41,7 @@ class Candidate(NamedTuple):
     """A contraction order, in which the result of step i has the number len(inputs) + i."""
 
     predicted_s: float
-    steps: list[tuple[int, ...]]
+    steps: Sequence[Sequence[int]]
 
 
 class Search:
@@ -85,7 +86,7 @@ class Search:
             is_late = perf_counter() - self._start + next_s > self._longest_s
             if is_late or spent_s > _SEARCH_SHARE * uses * best.predicted_s:
                 break
-            best = min(best, self.anneal(network, sweeps))
+            best = min(best, self.anneal(network, sweeps), key=lambda each: each.predicted_s)
             sweeps = min(sweeps * _GROWTH, _MOST_SWEEPS)
         return cotengra.ContractionTree.from_path(
             network.inputs, network.output, network.sizes, ssa_path=best.steps

@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -96,7 +97,7 @@ class Simplifier:
             axis = indices.index(index)
             rest = indices[:axis] + indices[axis + 1 :]
             if other is None:
-                self._put(key, rest, array.take(bit, axis))
+                self._put(key, rest, np.asarray(array.take(bit, axis)))
                 continue
             renamed = (*indices[:axis], other, *indices[axis + 1 :])
             kept = rest if other in rest else renamed
@@ -124,7 +125,9 @@ class Simplifier:
         array = _einsum(kept, *tensors)
         sizes = abs(array).ravel().tolist()
         if min(sizes) < 1e-12:
-            magnitudes = _einsum(kept, *((indices, abs(a) + 0j) for indices, a in tensors))
+            magnitudes = _einsum(
+                kept, *((indices, abs(a).astype(complex)) for indices, a in tensors)
+            )
             array = without_noise(array, magnitudes.real)
         self._put(keys[0], kept, array if 1e-2 < max(sizes) < 1e2 else self._normalized(array))
 
@@ -135,7 +138,7 @@ def _exponent_of(size: float) -> int:
 
 def _einsum(output: tuple[int, ...], *tensors: _Tensor) -> Array:
     labels: dict[int, int] = {}  # NumPy takes only labels below 52.
-    operands: list[Array | list[int]] = []
+    operands: list[Any] = []
     for indices, array in tensors:
         operands += array, [labels.setdefault(index, len(labels)) for index in indices]
     result: Array = np.einsum(*operands, [labels[index] for index in output])

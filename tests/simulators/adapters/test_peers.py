@@ -5,11 +5,11 @@ import math
 import sys
 import threading
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 
 from feynbench.circuits import Circuit, Gate, InputError
-from feynbench.generators import generate
 from feynbench.simulators import Resources, expectation, probability, sample
 from feynbench.simulators.adapters.pyzx_scalar import WideScalar
 from support.conformance import circuit_of
@@ -60,13 +60,19 @@ def test_pyzx_multiplies_more_lone_spiders_than_a_double_holds():
 
 
 def test_pyzx_contracts_more_edges_than_a_double_holds():
-    circuit = generate("lrw_iqp", n=108, k=3, phases="odd")
-    assert sum(gate.name == "cz" for gate in circuit.gates) > 2200
-    found, expected = (
-        load(name, **options).amplitude(circuit, "0" * 108, Resources())
-        for name, options in [("pyzx", {"strategy": "rw-greedy-linear"}), ("feynrank", {})]
+    """The sum over x of Π z_q^(x_q) · (−1)^(pairs of ones) depends only on each x's weight."""
+    angles = [0.1 + qubit / 7 for qubit in range(68)]
+    hadamards = [Gate("h", (qubit,)) for qubit in range(68)]
+    phases = [Gate("p", (qubit,), (angle,)) for qubit, angle in enumerate(angles)]
+    edges = [Gate("cz", pair) for pair in combinations(range(68), 2)]
+    circuit = Circuit(68, [*hadamards, *phases, *edges, *hadamards])
+    # (−1)^(k(k−1)/2) = ((1 − i)·i^k + (1 + i)·(−i)^k)/2, which makes the sum two products.
+    expected = sum(
+        (1 - unit) / 2 * math.prod((1 + unit * cmath.rect(1, angle)) / 2 for angle in angles)
+        for unit in (1j, -1j)
     )
-    assert complex(found) == pytest.approx(complex(expected), rel=1e-9, abs=0)
+    found = load("pyzx", strategy="rw-greedy-linear").amplitude(circuit, "0" * 68, Resources())
+    assert complex(found) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 def test_a_capped_bond_dimension_truncates():
@@ -88,6 +94,13 @@ def test_aer_leaves_no_thread_that_would_forbid_a_fork():
 def test_aer_keeps_its_fusion_and_says_how_many_runs_were_merged(text, merged):
     details = load("aer").amplitude(circuit_of(15, text), "0" * 15, Resources()).details
     assert (details["fusion"], details["merged_runs"]) == ("on", merged)
+
+
+def test_aers_mps_is_not_refused_for_bond_dimensions_that_it_never_reaches():
+    """Aer guesses them from the gates alone, and this state is a product throughout."""
+    layers = [Gate("c3x", tuple((q + step) % 41 for step in range(4))) for q in range(41)] * 4
+    result = load("aer", method="mps").amplitude(Circuit(41, layers), "0" * 41, Resources())
+    assert complex(result) == pytest.approx(1)
 
 
 def test_qsim_leaves_python_its_subnormal_numbers():

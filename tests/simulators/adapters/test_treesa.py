@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from feynbench.circuits import Circuit, Gate, InputError
+from feynbench.circuits import Circuit, Gate, InputError, read_circuit
 from feynbench.generators import generate
 from feynbench.simulators import OutOfReachError, Resources, batch_strings
 from feynbench.simulators.adapters import contraction
@@ -15,6 +15,7 @@ from feynbench.simulators.adapters.treesa import TreeSA, search
 from feynbench.simulators.adapters.treesa.network import build_network
 from support.conformance import circuit_of, load_installed
 from support.oracle import state_vector
+from support.reference_files import CIRCUITS, needs_reference_files
 from support.strategies import random_circuit
 
 GRID = generate("grcs", grid="3x4", depth=24, gate="iswap")
@@ -85,6 +86,16 @@ def test_annealing_beats_the_greedy_order_where_it_pays():
         for max_time in (0, None)
     )
     assert annealed < 2**29 < greedy
+
+
+@needs_reference_files
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_kicked_tree_of_255_qubits_has_its_reference_amplitude(precision):
+    circuit = read_circuit(CIRCUITS / "hard" / "kicked_tree_255.qasm")
+    result = TreeSA(precision, max_time=0).amplitude(circuit, "0" * 255, Resources())
+    error = 1e-10 if precision == "double" else 1e-4
+    expected = -1.626786488611e-13 - 2.847880310746e-13j
+    assert complex(result) == pytest.approx(expected, rel=error, abs=0)
 
 
 def test_a_hopeless_contraction_is_not_started():
