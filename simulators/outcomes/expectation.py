@@ -43,7 +43,12 @@ def expectation_in_light_cones(
         error_bound += abs(coefficient) * result.error_bound
         most_gates = max(most_gates, len(cone.gates))
     costs.details.pop("exact", None)  # The sum of the terms is rounded.
-    details = {**costs.details, "terms": len(coefficients), "cone_gates": most_gates}
+    details = {
+        "precision": "double",
+        **costs.details,
+        "terms": len(coefficients),
+        "cone_gates": most_gates,
+    }
     plan_s = perf_counter() - start - simulator_s + (costs.plan_s or 0)
     total = Amplitude(complex(fsum(values)))
     if results and costs.plan_s is None:  # The simulator does not say how its time divides.

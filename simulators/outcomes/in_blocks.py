@@ -127,7 +127,8 @@ class _Batches:
     def details(self) -> dict[str, float | str | Sequence[float]]:
         """The fields for the run's record."""
         stated = self.costs.details
-        return {name: stated[name] for name in ("width", "precision") if name in stated} | {
+        return ({"width": stated["width"]} if "width" in stated else {}) | {
+            "precision": stated.get("precision", "double"),
             "blocks": self.blocks,
             "amplitudes": self.amplitudes,
             "shared_diagrams": 0,

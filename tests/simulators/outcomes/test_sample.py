@@ -87,7 +87,11 @@ def test_the_seed_decides_and_progress_rises_to_one():
 
 class AmplitudesOnly:
     def amplitude(self, circuit, bits, resources):
-        return Result(Amplitude(exact_amplitude(circuit, bits)), error_bound=1e-9)
+        return Result(
+            Amplitude(exact_amplitude(circuit, bits)),
+            error_bound=1e-9,
+            details={"precision": "single"},
+        )
 
 
 def test_a_plug_in_samples_through_its_amplitudes():
@@ -95,6 +99,7 @@ def test_a_plug_in_samples_through_its_amplitudes():
     samples = sample(AmplitudesOnly(), circuit, 12, 0, Resources())
     assert samples.shots == draw("feynmandd", circuit, 12).shots
     assert samples.details["amplitude_error_bound"] == 1e-9
+    assert samples.details["precision"] == "single"
 
 
 def test_no_gates_and_no_shots():
