@@ -13,6 +13,9 @@ from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.outcomes.costs import part_of
 from feynbench.simulators.protocol import Batch, Resources
 
+# About as many numbers as a core's cache holds.
+_CACHED_NUMBERS = 1 << 17
+
 
 def batch_of_network(
     build: Callable[[str], Network],
@@ -43,14 +46,18 @@ def batch_of_network(
     def of_list(strings: Sequence[str]) -> Batch:
         """One open index runs over the strings, so that they share what does not depend on it.
 
-        If that tree had to be sliced, the list is cut into equal parts instead, with one tree.
+        The list is cut into equal parts, with one tree, if that tree would have to be sliced. So
+        it is if the strings differ on most qubits: they share little, and small arrays are faster.
         """
         pattern = covering_pattern(strings)
         network, settings = build(pattern), [open_bits(pattern, string) for string in strings]
-        tree = search(_at_strings(network, settings), 1)
-        size = math.ceil(len(strings) / tree.nslices)
-        parts = math.ceil(len(strings) / size)
-        if parts > 1:
+        shares_little = 2 * pattern.count(".") > len(pattern)
+        size = 1 if shares_little else len(strings)
+        tree = search(_at_strings(network, settings[:size]), len(strings) // size)
+        wanted = _CACHED_NUMBERS // tree.max_size() if shares_little else size
+        parts = math.ceil(len(strings) / max(wanted // tree.nslices, 1))
+        if (even := math.ceil(len(strings) / parts)) != size:
+            size, parts = even, math.ceil(len(strings) / even)
             settings += settings[: parts * size - len(strings)]
             tree = search(_at_strings(network, settings[:size]), parts)
         planned, found = perf_counter(), []

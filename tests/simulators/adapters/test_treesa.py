@@ -20,6 +20,7 @@ from support.strategies import random_circuit
 
 GRID = generate("grcs", grid="3x4", depth=24, gate="iswap")
 STRINGS = [f"{random.Random(seed).getrandbits(12):012b}" for seed in range(7)]
+CLOSE_STRINGS = ["011010" + string[6:] for string in STRINGS]
 
 # omeco's threads start at its first anneal, and a fork after that would wait for them forever.
 AFTER_A_FORK = """
@@ -65,7 +66,7 @@ def test_a_classical_circuit_leaves_nothing_to_contract():
     assert not network.sizes
 
 
-@pytest.mark.parametrize("bits", ["010011010110", "0..01101.110", STRINGS])
+@pytest.mark.parametrize("bits", ["010011010110", "0..01101.110", STRINGS, CLOSE_STRINGS])
 @pytest.mark.parametrize("room", [1 << 30, 700])
 def test_annealed_and_sliced_trees_keep_the_amplitudes(monkeypatch, bits, room):
     simulator, done = load_installed("treesa", max_repeats=2), []
