@@ -41,7 +41,9 @@ def close_to(setting, expected, error=None):
 
 def assert_states_its_precision(setting, answer):
     allowed = {"single"} if setting in SINGLE_PRECISION else {"double", "double-double"}
-    assert answer.details.get("precision", min(allowed)) in allowed
+    # Programs print feynmandd's details whole, so it leaves out the default.
+    default = "double" if setting == "feynmandd" else None
+    assert answer.details.get("precision", default) in allowed
 
 
 def circuit_of(num_qubits, text, global_phase=0.0):

@@ -10,7 +10,7 @@ import pytest
 from feynbench.circuits import Circuit, Gate, InputError, read_circuit
 from feynbench.generators import generate
 from feynbench.simulators import OutOfReachError, Resources, batch_strings
-from feynbench.simulators.adapters import contraction
+from feynbench.simulators.adapters import contraction, network_batches
 from feynbench.simulators.adapters.treesa import TreeSA, search
 from feynbench.simulators.adapters.treesa.network import build_network
 from support.conformance import circuit_of, load_installed
@@ -66,15 +66,20 @@ def test_a_classical_circuit_leaves_nothing_to_contract():
     assert not network.sizes
 
 
-@pytest.mark.parametrize("bits", ["010011010110", "0..01101.110", STRINGS, CLOSE_STRINGS])
-@pytest.mark.parametrize("room", [1 << 30, 700])
-def test_annealed_and_sliced_trees_keep_the_amplitudes(monkeypatch, bits, room):
+@pytest.mark.parametrize(
+    ("bits", "little_room"),
+    [("010011010110", 560), ("0..01101.110", 700), (STRINGS, 1100), (CLOSE_STRINGS, 1100)],
+)
+@pytest.mark.parametrize("is_sliced", [False, True])
+def test_annealed_and_sliced_trees_keep_the_amplitudes(monkeypatch, bits, little_room, is_sliced):
+    room = little_room if is_sliced else 1 << 30
+    monkeypatch.setattr(network_batches, "_CACHED_NUMBERS", room // 4)
     simulator, done = load_installed("treesa", max_repeats=2), []
     monkeypatch.setattr(search, "_SEARCH_SHARE", 1e9)
     monkeypatch.setattr(contraction, "numbers_that_fit", lambda *_: room)
     batch = simulator.amplitudes(GRID, bits, Resources(progress=done.append))
     assert batch.details["anneals"] == 2
-    assert (batch.details["slices"] > 1) == (room == 700)
+    assert (batch.details["slices"] > 1) == is_sliced
     assert done == sorted(done)
     assert_matches_the_state_vector(batch, GRID, bits)
 
