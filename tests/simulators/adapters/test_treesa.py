@@ -91,7 +91,7 @@ def test_annealing_beats_the_greedy_order_where_it_pays():
         search.Search(Resources(), 1, max_time, 64).sliced_tree(network, 1).contraction_cost()
         for max_time in (0, None)
     )
-    assert annealed < 2**29 < greedy
+    assert annealed < 2**35 < greedy  # omeco takes no seed: its trees cost about 2^25 to 2^31.
 
 
 @needs_reference_files
