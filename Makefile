@@ -81,7 +81,7 @@ bench-micro: setup
 	$(BIN)/pytest benchmarks --benchmark-columns=min,median,max --benchmark-sort=name
 
 test: setup try-peers
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 # Without omeco the tests of treesa would be skipped; the import makes that a failure.
 test-peers: peers build/links
