@@ -111,15 +111,18 @@ def _best_qubits(needs: list[int], most_open: int) -> int:
     """Start with the first need, then add what lets in the most gates for each qubit added."""
     if not needs:
         return 0
-    opened, needs = needs[0], [need for need in needs if need != _TOO_MANY]
+    opened = needs[0]
     while room := most_open - opened.bit_count():
-        gains: dict[int, float] = defaultdict(float)
+        gains: dict[int, float] = {}
+        closed, in_reach = ~opened, []
         for need in needs:
-            missing = need & ~opened
-            if 0 < (size := missing.bit_count()) <= room:
+            missing = need & closed
+            if missing > 0 and (size := missing.bit_count()) <= room:
                 # A gate next to the open qubits is likelier to lead to others.
-                gains[missing] += (1 if need & opened else 0.25) / size
+                gains[missing] = gains.get(missing, 0) + (0.25 if missing == need else 1) / size
+                in_reach.append(need)
         if not gains:
             break
         opened |= max(gains, key=gains.__getitem__)
+        needs = in_reach
     return opened

@@ -10,7 +10,7 @@ from scipy.stats import chisquare
 from feynbench.circuits import GATES, Circuit, Gate
 from feynbench.generators import generate
 from feynbench.harness.checks.referee import Referee
-from feynbench.simulators import OutOfReachError, PackedValues, Resources, sample
+from feynbench.simulators import OutOfReachError, PackedValues, Resources, load_simulator, sample
 from feynbench.simulators.outcomes import in_blocks
 from feynbench.simulators.outcomes.block_schedule import stages
 from feynbench.simulators.outcomes.draws import draw_indices
@@ -97,3 +97,13 @@ def test_indices_are_drawn_by_their_squares_however_small(size):
 def test_a_batch_without_a_distribution_is_an_error(value):
     with pytest.raises(ArithmeticError, match="norm"):
         draw_indices([value, 0j], 1, Random(0))
+
+
+@pytest.mark.parametrize("names", [tuple(GATES), MOSTLY_CLASSICAL])
+@pytest.mark.parametrize("seed", range(4))
+def test_feynranks_reused_plans_follow_the_state_vector(monkeypatch, names, seed):
+    monkeypatch.setattr(in_blocks, "_most_open", lambda *_: 2 + seed % 2)
+    circuit = random_circuit(seed, 5, 40, names)
+    samples = sample(load_simulator("feynrank"), circuit, 5000, seed, Resources())
+    assert_drawn_from(circuit, samples.shots)
+    assert samples.details["blocks"] > 1
