@@ -59,7 +59,7 @@ def sample_in_blocks(
             drawn: dict[int, int] = {}
             for done in batches.redraw(prefix, stage.open_qubits, counts, drawn):
                 if resources.progress:  # A batch costs at least in proportion to its prefix.
-                    resources.progress(((index + done) / len(schedule)) ** 2)
+                    resources.progress(((index - 1 + done) / (len(schedule) - 1)) ** 2)
             counts = drawn
         counts = _permuted(counts, [gates[position] for position in stage.permutations])
         if (
@@ -91,7 +91,8 @@ class _Batches:
     def redraw(
         self, prefix: Circuit, opened: Sequence[int], counts: _Counts, drawn: dict[int, int]
     ) -> Iterator[float]:
-        """Fill `drawn` with the new counts, yielding the fraction done after each batch."""
+        """Fill `drawn` with the new counts, yielding the fraction done between batches."""
+        yield 0.0
         closed = _closed_parts(counts, opened)
         patterns = [_pattern(string, opened, prefix.num_qubits) for string in closed]
         plan = self._plan(prefix, patterns[0], len(closed))

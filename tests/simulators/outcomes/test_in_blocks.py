@@ -48,7 +48,10 @@ class Planner:
 def test_small_blocks_follow_the_state_vector(monkeypatch, names, seed):
     monkeypatch.setattr(in_blocks, "_most_open", lambda *_: 2 + seed % 3)
     circuit, planner = random_circuit(seed, 5, 30, names), Planner()
-    samples = sample(planner, circuit, 5000, seed, Resources())
+    fractions = []
+    samples = sample(planner, circuit, 5000, seed, Resources(progress=fractions.append))
+    assert fractions == sorted(fractions)
+    assert (fractions[0], fractions[-1]) == (0, 1)
     assert_drawn_from(circuit, samples.shots)
     assert planner.plans == samples.details["blocks"] > 0
 
