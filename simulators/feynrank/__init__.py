@@ -1,4 +1,4 @@
-"""The tuned engine: reduce the sum over paths, order what is left, and sweep a dense array."""
+"""Our own engine: reduce the sum over paths, find a tree for what is left, and contract along it."""
 
 from feynbench.simulators.feynrank.engine import INSTRUCTION_SETS, RULES, FeynRank
 from feynbench.simulators.feynrank.plan import Plan

@@ -1,12 +1,16 @@
-"""The simulator: its options, and the planning of one amplitude."""
+"""The simulator: its options, and its answers to the harness."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 from time import perf_counter
 
-from feynbench.circuits import Circuit, Gate, InputError, check_bits, decompose, unknown_name
+from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
+from feynbench.simulators.batch import Batch
+from feynbench.simulators.feynrank.blas import locate_blas
 from feynbench.simulators.feynrank.plan import Plan
+from feynbench.simulators.feynrank.planner import Planner
+from feynbench.simulators.feynrank.string_lists import amplitudes_of_list
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import Resources, Result
@@ -17,15 +21,21 @@ RULES = _rank.RULES
 INSTRUCTION_SETS = _rank.INSTRUCTION_SETS
 """Those that this processor runs, the fastest first."""
 
+_PRECISIONS = ("double", "single")
 _DEFAULT_TIME_S = 2 * 3600.0
-# A prediction can be off, so only a sweep this many times too long is refused untried.
+# A prediction can be off, so only a contraction this many times too long is refused untried.
 _BENEFIT_OF_DOUBT = 4
+# The last table, the sum over the slices, and Python's copy of that.
+_BYTES_PER_AMPLITUDE = 48
+
+locate_blas()
 
 
 @dataclass(frozen=True)
 class FeynRank:
-    """Any circuit, in time and memory exponential in the linear rank-width of its reduced graph.
+    """Any circuit, in time and memory exponential in the rank-width of its reduced graph.
 
+    >>> from feynbench.circuits import Gate
     >>> circuit = Circuit(2, (Gate("h", (0,)), Gate("cx", (0, 1))))
     >>> abs(complex(FeynRank().amplitude(circuit, "11", Resources()).amplitude)) ** 2 > 0.4999
     True
@@ -34,14 +44,18 @@ class FeynRank:
     """
 
     seed: int = 0
-    """Of the order search. One seed gives one plan."""
+    """Of the search. One seed gives one plan."""
     effort: float = 1.0
-    """Scales the search, which by default takes a fraction of the predicted time of the sweep."""
+    """Scales the search, which by default takes a fraction of the contraction's predicted time."""
     instruction_set: str = INSTRUCTION_SETS[0]
     rules: Sequence[str] = RULES
     """The reduction rules to use."""
     caches: Sequence[tuple[int, int]] = ((17, 5), (10, 0))
     """For each level of blocking, log2 of the entries in a block and in a contiguous run."""
+    precision: str = "double"
+    """Or "single", which halves the memory and nearly the time, and keeps about five digits."""
+    shape: str = "any"
+    """"line" allows no branches, and "tree" prefers them even where a line is faster."""
 
     def __post_init__(self) -> None:
         if not (isinstance(self.seed, int) and 0 <= self.seed < 2**64):
@@ -61,29 +75,53 @@ class FeynRank:
                 "feynrank's caches must be pairs [block, run] with 5 ≤ block ≤ 17 and "
                 f"0 ≤ run ≤ block − 2, not {self.caches!r}"
             )
+        if self.precision not in _PRECISIONS:
+            raise InputError(unknown_name("precision", str(self.precision), _PRECISIONS))
+        if self.shape not in _rank.SHAPES:
+            raise InputError(unknown_name("shape", str(self.shape), _rank.SHAPES))
 
     def plan(
-        self, circuit: Circuit, bits: str | None = None, resources: Resources | None = None
+        self,
+        circuit: Circuit,
+        bits: str | None = None,
+        resources: Resources | None = None,
+        min_slices: int = 1,
+        uses: int = 1,
     ) -> Plan:
-        """Reduce, order and slice ⟨bits|circuit|0…0⟩, without running the sweep."""
+        """Reduce ⟨bits|circuit|0…0⟩, find a tree and slice it, without contracting anything.
+
+        A dot in `bits` is an open qubit. The plan has `min_slices` slices or more, if the graph has
+        the vertices for it. `uses` says for how many bit strings it will run.
+        """
         start = perf_counter()
         resources = resources or Resources()
-        bits = check_bits(bits, circuit.num_qubits)
-        graph = _rank.GraphSum(
-            circuit.num_qubits, circuit.gates, circuit.global_phase, bits, _expand
+        bits = check_bits(bits, circuit.num_qubits, "01.")
+        room = spare_bytes(resources)
+        if (opened := bits.count(".")) and _BYTES_PER_AMPLITUDE << opened > room:
+            most = max((room // _BYTES_PER_AMPLITUDE).bit_length() - 1, 0)
+            raise MemoryError(
+                f"{opened} open qubits give 2^{opened} amplitudes, which do not fit. "
+                f"Open at most {most} qubits, or raise the limit (--memory)."
+            )
+        reach_s = (resources.time_s or _DEFAULT_TIME_S) * resources.threads * _BENEFIT_OF_DOUBT
+        single = self.precision == "single"
+        planner = Planner(
+            circuit,
+            sum(1 << RULES.index(rule) for rule in set(self.rules)),
+            (self.instruction_set, single, self.caches, room, resources.threads),
+            (reach_s, self.effort, uses, min_slices, _rank.SHAPES.index(self.shape), self.seed),
         )
-        variables = graph.vertices
-        graph.reduce(sum(1 << RULES.index(rule) for rule in set(self.rules)))
-        native = graph.plan(
-            self.instruction_set,
-            self.caches,
-            spare_bytes(resources),
-            (resources.time_s or _DEFAULT_TIME_S) * resources.threads * _BENEFIT_OF_DOUBT,
-            self.effort,
-            resources.threads,
-            self.seed,
-        )
-        return Plan(native, variables, graph.vertices, perf_counter() - start)
+        native, vertices = planner.for_any_bits(bits) if uses > 1 else planner.for_these_bits(bits)
+        variables = planner.paths.variables
+        return Plan(native, variables, vertices, perf_counter() - start, bits, planner)
+
+    def plan_batch(self, circuit: Circuit, bits: str, resources: Resources, uses: int) -> Plan:
+        """A plan for the pattern `bits`, which will be run `uses` times."""
+        return self.plan(circuit, bits, resources, uses=uses)
+
+    def warm_up(self, resources: Resources) -> None:
+        """Load the BLAS, as the peers' imports do."""
+        _rank.load_blas()
 
     def prime(self, resources: Resources) -> None:
         """Touch the pages that a newly forked process would otherwise fault in on the clock."""
@@ -91,7 +129,20 @@ class FeynRank:
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩."""
+        bits = check_bits(bits, circuit.num_qubits)
         return self.plan(circuit, bits, resources).run(resources.progress)
+
+    def amplitudes(
+        self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
+    ) -> Batch:
+        """The amplitudes of a pattern in one contraction, or of a list with one search."""
+        if isinstance(bits, str):
+            return self.plan(circuit, bits, resources).run_slices(progress=resources.progress)
+        return amplitudes_of_list(
+            lambda pattern, uses: self.plan(circuit, pattern, resources, uses=uses),
+            [check_bits(string, circuit.num_qubits) for string in bits],
+            resources,
+        )
 
 
 def _is_cache(cache: object) -> bool:
@@ -99,7 +150,3 @@ def _is_cache(cache: object) -> bool:
         case [int(block), int(run)]:
             return 5 <= block <= 17 and 0 <= run <= block - 2
     return False
-
-
-def _expand(gate: Gate) -> Iterator[Gate]:
-    return decompose([gate], keep=_rank.GATES)

@@ -1,82 +1,141 @@
-"""What feynrank has decided for one amplitude, before any heavy work."""
+"""What feynrank has decided for an amplitude or a batch, before any heavy work."""
 
 import math
 from collections.abc import Callable
 from time import perf_counter
 
-from feynbench.simulators.amplitude import Amplitude
+from feynbench.circuits import InputError, check_bits
+from feynbench.simulators.batch import Batch, PackedValues
+from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
 
-_DURATIONS = ((365.25 * 86400, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
+_YEAR = 365.25 * 86400
+_DURATIONS = ((_YEAR, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
 
 
 class Plan:
-    """An order of the reduced graph, sliced to fit memory. `FeynRank.plan` makes one."""
+    """A tree over the reduced graph, sliced to fit memory. `FeynRank.plan` makes one.
 
-    def __init__(self, native: _rank.Plan, variables: int, vertices: int, plan_s: float) -> None:
+    It is a value: it can be pickled, moved to other output bits, and run in parts.
+    """
+
+    def __init__(
+        self,
+        native: _rank.Plan,
+        variables: int,
+        vertices: int,
+        plan_s: float,
+        bits: str = "",
+        planner: Planner | None = None,
+    ) -> None:
         self._native = native
+        self._planner = planner
         self.variables = variables
         """The variables of the sum over paths."""
         self.vertices = vertices
         """Those that the reduction left."""
         self.plan_s = plan_s
+        self.bits = bits
 
     @property
     def width(self) -> int:
-        """The largest cut-rank along the order, before slicing."""
+        """The largest cut-rank in the tree, before slicing."""
         return self._native.width
 
     @property
     def sliced_width(self) -> int:
-        """The largest cut-rank within a slice: the array has 2^sliced_width entries."""
+        """The largest cut-rank within a slice: its widest table has 2^sliced_width entries."""
         return self._native.sliced_width
 
     @property
     def slices(self) -> int:
-        return 1 << self._native.sliced_vertices
+        return self._native.slices
+
+    @property
+    def joins(self) -> int:
+        """The branches of the tree. A line has none."""
+        return self._native.joins
 
     @property
     def log2_cost(self) -> float:
-        """log2 Σ_i 2^(r_i), over all slices."""
+        """log2 of the entries that steps compute and the products of joins, over all slices."""
         return math.log2(max(self._native.cost, 1))
 
     @property
     def predicted_s(self) -> float:
-        """The time of the sweep on a typical server core, to about a factor of two."""
+        """The time of the contraction on typical server cores, to about a factor of two."""
         return self._native.predicted_s
 
     @property
     def predicted_bytes(self) -> int:
-        """The memory that the sweep allocates."""
+        """The memory that the contraction allocates."""
         return int(self._native.predicted_bytes)
 
     @property
     def within_reach(self) -> bool:
-        """Whether the sweep has a chance within the time limit. If not, `run` refuses."""
+        """Whether the contraction has a chance within the time limit. If not, it is refused."""
         return self._native.within_reach
 
-    def run(self, progress: Callable[[float], None] | None = None) -> Result:
-        """Sweep, calling `progress` now and then with the fraction done."""
-        if not self.within_reach:
-            raise OutOfReachError(
-                f"out of reach: the best order found has width {self.width} and takes at least "
-                f"2^{self.log2_cost:.1f} operations, about {_duration(self.predicted_s)}. "
-                "To try anyway, raise the time limit (--time); more threads or memory also help."
-            )
+    def with_bits(self, bits: str) -> "Plan":
+        """The plan for other output bits, with the same qubits open.
+
+        There is no new search, unless this plan relies on a simplification that only its own bits
+        allow. Then one more search serves all later calls.
+        """
         start = perf_counter()
-        mantissa, exponent, refined = self._native.run(progress)
-        contract_s = perf_counter() - start
+        bits = check_bits(bits, len(self.bits), "01.")
+        if self._planner is None or bits.replace("1", "0") != self.bits.replace("1", "0"):
+            raise InputError(f"bits: {bits!r} must leave the same qubits open as {self.bits!r}")
+        native, vertices = self._planner.like(self._native, bits)
+        return Plan(native, self.variables, vertices, perf_counter() - start, bits, self._planner)
+
+    def run(self, progress: Callable[[float], None] | None = None) -> Result:
+        """The amplitude. `progress` is called now and then with the fraction done."""
+        if self.within_reach and "." in self.bits:
+            raise InputError("this plan has open qubits: run_slices() gives its amplitudes")
+        batch = self.run_slices(progress=progress)
+        return Result(batch.amplitude(0), self.plan_s, batch.contract_s, details=batch.details)
+
+    def run_slices(
+        self,
+        start: int = 0,
+        stop: int | None = None,
+        *,
+        threads: int | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> Batch:
+        """The sum of the slices in range(start, stop); by default, the whole answer."""
+        if not self.within_reach:
+            raise OutOfReachError(self._refusal())
+        slices = self.slices
+        stop = slices if stop is None else stop
+        if not 0 <= start <= stop <= slices:
+            raise InputError(f"range({start}, {stop}) is not within the plan's {slices:,} slices")
+        began = perf_counter()
+        values, exponent, precision = self._native.run(start, stop, threads or 0, progress)
+        contract_s = perf_counter() - began
         details: dict[str, float | str] = {
             "width": self.width,
             "log2_cost": self.log2_cost,
-            "slices": self.slices,
+            "slices": slices,
             "vertices": self.vertices,
-            "precision": "double-double" if refined else "double",
+            "joins": self.joins,
+            "precision": precision,
         }
-        return Result(Amplitude(mantissa, exponent), self.plan_s, contract_s, details=details)
+        return Batch(PackedValues(values), exponent, self.plan_s, contract_s, details=details)
 
-
-def _duration(seconds: float) -> str:
-    size, unit = next(((s, u) for s, u in _DURATIONS if seconds >= 2 * s), (1, "seconds"))
-    return f"{seconds / size:.3g} {unit}"
+    def _refusal(self) -> str:
+        found = (
+            f"out of reach: the best plan found has width {self.width} and takes at least "
+            f"2^{self.log2_cost:.0f} operations"
+        )
+        if self.predicted_s > 1000 * _YEAR:
+            return f"{found}, which is more than a thousand years. Try a smaller circuit."
+        size, unit = next(
+            ((s, u) for s, u in _DURATIONS if self.predicted_s >= 2 * s), (1, "seconds")
+        )
+        return (
+            f"{found}, about {max(self.predicted_s / size, 1):,.0f} {unit}. "
+            "To try anyway, raise the time limit (--time); more threads or memory also help."
+        )

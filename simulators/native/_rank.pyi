@@ -4,28 +4,36 @@ from feynbench.circuits import Gate
 
 GATES: Mapping[str, int]
 RULES: tuple[str, ...]
+SHAPES: tuple[str, ...]
 INSTRUCTION_SETS: tuple[str, ...]
 
-class GraphSum:
+def locate_blas(path: str) -> None: ...
+def load_blas() -> None: ...
+
+class ReducedSum:
+    kept_digits: bool
+    vertices: int
+
+class PathSum:
+    variables: int
     def __init__(
         self,
         num_qubits: int,
         gates: Iterable[Gate],
         global_phase: float,
-        bits: str,
         expand: Callable[[Gate], Iterable[Gate]],
     ) -> None: ...
-    @property
-    def vertices(self) -> int: ...
-    def reduce(self, rules: int) -> None: ...
+    def reduced(self, bits: str, rules: int, any_bits: bool) -> ReducedSum: ...
     def plan(
         self,
-        instruction_set: str,
-        caches: Sequence[tuple[int, int]],
-        array_bytes: float,
+        reduced: ReducedSum,
+        # Instruction set, whether in single precision, caches, bytes and threads.
+        machine: tuple[str, bool, Sequence[tuple[int, int]], float, int],
         reach_s: float,
         effort: float,
-        threads: int,
+        uses: float,
+        min_slices: float,
+        shape: int,
         seed: int,
     ) -> Plan: ...
 
@@ -36,5 +44,9 @@ class Plan:
     predicted_bytes: float
     width: int
     sliced_width: int
-    sliced_vertices: int
-    def run(self, progress: Callable[[float], None] | None) -> tuple[complex, int, bool]: ...
+    slices: int
+    joins: int
+    def for_sum(self, reduced: ReducedSum) -> Plan | None: ...
+    def run(
+        self, begin: int, end: int, threads: int, progress: Callable[[float], None] | None
+    ) -> tuple[bytes, int, str]: ...

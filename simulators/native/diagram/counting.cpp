@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "diagram/diagram.hpp"
-#include "order/vertex_set.hpp"
+#include "common/vertex_set.hpp"
 
 namespace feynbench::diagram {
 namespace {

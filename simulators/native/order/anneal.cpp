@@ -7,7 +7,7 @@
 namespace feynbench {
 namespace {
 
-// The energy's base rises towards 2, the base of the sweep's cost. A small one lets the narrow
+// The energy's base rises towards 2, the base of the true cost. A small one lets the narrow
 // cuts matter too, and so lets the wide ones move. Temperatures are relative to the mean cut.
 constexpr double kFirstBase = 1.15, kLastBase = 1.6, kHot = 1.3, kCold = 0.01;
 constexpr int kReach = 64;
@@ -18,9 +18,10 @@ constexpr long kWorkPerMove = 8, kWorkPerLook = 1, kWorkPerExchange = 5;
 // An order under annealing. Its energy is Σ_i base^(r_i).
 class Chain {
  public:
-  Chain(const Graph& graph, const Order& order)
-      : order_(order),
-        ranks_(order.size() + 1),
+  Chain(const Graph& graph, const Order& order, int tail)
+      : size_(int(order.size()) - tail),
+        order_(order),
+        ranks_(size_ + 1),
         forward_(graph, order),
         backward_(graph, Order(order.rbegin(), order.rend())) {
     for (int i = 0; i < size(); ++i) ranks_[i + 1] = ranks_[i] + forward_.pivot_count(order[i]) - 1;
@@ -28,7 +29,7 @@ class Chain {
   }
 
   long work() const { return work_; }
-  int size() const { return int(order_.size()); }
+  int size() const { return size_; }
   const Order& order() const { return order_; }
   const std::vector<int>& ranks() const { return ranks_; }
 
@@ -81,6 +82,7 @@ class Chain {
     ranks_[at + 1] = ranks_[at] + forward_.pivot_count(second) - 1;
   }
 
+  int size_;  // The vertices that may move.
   Order order_;
   std::vector<int> ranks_;  // Entry i: the cut-rank after i vertices.
   Echelon forward_, backward_;
@@ -90,12 +92,12 @@ class Chain {
 
 }  // namespace
 
-Order anneal(const Graph& graph, const Order& start, long work, Random& random,
+Order anneal(const Graph& graph, const Order& start, int tail, long work, Random& random,
              const Checkpoint& checkpoint) {
-  if (start.size() < 3) return start;
-  Chain chain(graph, start);
+  if (int(start.size()) - tail < 3) return start;
+  Chain chain(graph, start, tail);
   Order best = start;
-  double best_cost = sweep_cost(chain.ranks());
+  double best_cost = line_cost(chain.ranks());
   const int size = chain.size();
   while (chain.work() < work) {
     if (checkpoint) checkpoint();
@@ -103,12 +105,16 @@ Order anneal(const Graph& graph, const Order& start, long work, Random& random,
     const double temperature =
         chain.set_base(std::lerp(kFirstBase, kLastBase, done)) * std::lerp(kHot, kCold, done);
     for (int move = 0; move < size; ++move) {
-      const int from = random.below(size), reach = 1 + random.below(kReach);
+      const int from = random.below(size);
+      const int reach = 1 + random.below(kReach);
       const double allowance = -temperature * std::log(float(random.uniform()));
-      random.next() & 1 ? chain.slide<1>(from, reach, allowance)
-                        : chain.slide<-1>(from, reach, allowance);
+      if (random.next() & 1) {
+        chain.slide<1>(from, reach, allowance);
+      } else {
+        chain.slide<-1>(from, reach, allowance);
+      }
     }
-    if (const double cost = sweep_cost(chain.ranks()); cost < best_cost) {
+    if (const double cost = line_cost(chain.ranks()); cost < best_cost) {
       best_cost = cost;
       best = chain.order();
     }

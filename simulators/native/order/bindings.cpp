@@ -50,6 +50,6 @@ NB_MODULE(_order, module) {
     Random random(seed);
     const StartSource given{0, [&](Random&) { return starts; }};
     const Budget budget = [&](double) { return seconds; };
-    return search_order(graph, {given}, budget, random, check_signals).order;
+    return search_order({graph}, {given}, budget, random, check_signals).order;
   });
 }

@@ -23,7 +23,7 @@ Echelon::Echelon(const Graph& graph, const Order& order) : Echelon(graph) {
 }
 
 void Echelon::append(int vertex) {
-  waiting_[vertex / 32] &= ~bit(vertex % 32 * 2);
+  withhold(vertex);
   std::erase_if(spare_rows_, [&](int row) {
     if (eliminate(row, vertex)) return false;
     add_pivot(vertex, row);
@@ -49,13 +49,15 @@ int Echelon::free_vertex() const {
   return neutral;
 }
 
-Order greedy_order(const Graph& graph, const Order& order) {
+Order greedy_order(const Graph& graph, const Order& order, int tail) {
   Echelon echelon(induced_subgraph(graph, order));
+  for (int i = 1; i <= tail; ++i) echelon.withhold(int(order.size()) - i);
   std::vector<bool> placed(order.size());
   Order result;
   for (int next = 0; result.size() < order.size();) {
     while (placed[next]) ++next;
-    const int free = echelon.free_vertex(), chosen = free < 0 ? next : free;
+    const int free = echelon.free_vertex();
+    const int chosen = free < 0 ? next : free;
     echelon.append(chosen);
     placed[chosen] = true;
     result.push_back(order[chosen]);

@@ -20,6 +20,9 @@ class Echelon {
   // Makes `vertex` the next of the order.
   void append(int vertex);
 
+  // Keeps `vertex` from being offered as free.
+  void withhold(int vertex) { waiting_[vertex / 32] &= ~bit(vertex % 32 * 2); }
+
   // A vertex outside the order whose appending would not raise the cut-rank, or −1. One that
   // lowers it is preferred, and then the lowest number.
   int free_vertex() const;
@@ -84,7 +87,7 @@ class Echelon {
 };
 
 // `order` with every vertex moved forward to where it first costs nothing. By submodularity no
-// such move raises a later cut-rank.
-Order greedy_order(const Graph& graph, const Order& order);
+// such move raises a later cut-rank. The last `tail` vertices stay in place.
+Order greedy_order(const Graph& graph, const Order& order, int tail);
 
 }  // namespace feynbench

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "common/elimination.hpp"
+
 namespace feynbench {
 
 Graph induced_subgraph(const Graph& graph, const Order& vertices) {
@@ -33,31 +35,29 @@ Order sorted_by(const std::vector<double>& keys) {
 Order breadth_first(const Graph& graph, int root, std::vector<bool>& seen) {
   Order found;
   const auto visit = [&](int vertex) {
-    if (!seen[vertex]) seen[vertex] = true, found.push_back(vertex);
+    if (!seen[vertex]) found.push_back(vertex);
+    seen[vertex] = true;
   };
   visit(root);
   for (std::size_t i = 0; i < found.size(); ++i) graph[found[i]].for_each(visit);
   return found;
 }
 
-std::vector<int> cut_ranks(const Graph& graph, const Order& order, const Checkpoint& checkpoint) {
-  // The rows of A[X, V \ X] are kept with distinct last entries, so a row vanishes exactly when
-  // the sweep passes its last entry. Entries already passed are stale and never looked at.
+std::vector<int> cut_ranks(const Graph& graph, const Order& order, const Checkpoint& checkpoint,
+                           int ceiling) {
   Graph rows = induced_subgraph(graph, order);
-  std::vector<int> row_ending_at(order.size(), -1), ranks(order.size());
+  std::vector<VertexSet*> row_ending_at(order.size());
+  std::vector<int> ranks(order.size(), ceiling);
   int rank = 0;
-  for (int i = 0; i < int(order.size()); ++i) {
+  for (int i = 0; i < int(order.size()) && rank < ceiling; ++i) {
     if (checkpoint && i % 256 == 255) checkpoint();
-    if (row_ending_at[i] >= 0) {
-      rows[row_ending_at[i]] = {};
+    if (row_ending_at[i]) {
+      *row_ending_at[i] = {};
       --rank;
     }
-    VertexSet& row = rows[i];
-    while (!row.empty() && row.last() > i && row_ending_at[row.last()] >= 0) {
-      row ^= rows[row_ending_at[row.last()]];
-    }
-    if (!row.empty() && row.last() > i) {
-      row_ending_at[row.last()] = i;
+    const int last = reduce_row(rows[i], i + 1, [&](int column) { return row_ending_at[column]; });
+    if (last >= 0) {
+      row_ending_at[last] = &rows[i];
       ++rank;
     }
     ranks[i] = rank;
@@ -65,11 +65,12 @@ std::vector<int> cut_ranks(const Graph& graph, const Order& order, const Checkpo
   return ranks;
 }
 
-double sweep_cost(const std::vector<int>& ranks) {
+double line_cost(const std::vector<int>& ranks) {
   constexpr int kLargestExponent = 960;  // Keeps the sum finite.
   double cost = 0;
-  for (int rank : ranks)
+  for (int rank : ranks) {
     cost += rank < 63 ? double(1LL << rank) : std::exp2(std::min(rank, kLargestExponent));
+  }
   return cost;
 }
 

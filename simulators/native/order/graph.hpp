@@ -1,10 +1,11 @@
 // Simple graphs, their linear orders and the cut-ranks along an order.
 #pragma once
 
+#include <climits>
 #include <functional>
 #include <vector>
 
-#include "order/vertex_set.hpp"
+#include "common/vertex_set.hpp"
 
 namespace feynbench {
 
@@ -31,10 +32,11 @@ Order sorted_by(const std::vector<double>& keys);
 Order breadth_first(const Graph& graph, int root, std::vector<bool>& seen);
 
 // Entry i is the rank over GF(2) of A[X, V \ X], X being the first i + 1 vertices of `order`.
+// Once a rank reaches `ceiling`, the work stops and the remaining entries are `ceiling` too.
 std::vector<int> cut_ranks(const Graph& graph, const Order& order,
-                           const Checkpoint& checkpoint = {});
+                           const Checkpoint& checkpoint = {}, int ceiling = INT_MAX);
 
-// Σ_i 2^(r_i), the number of array entries that a sweep computes.
-double sweep_cost(const std::vector<int>& ranks);
+// Σ_i 2^(r_i), the number of array entries that a contraction along the order computes.
+double line_cost(const std::vector<int>& ranks);
 
 }  // namespace feynbench

@@ -1,6 +1,7 @@
 #include "order/search.hpp"
 
 #include <cmath>
+#include <span>
 
 #include "order/anneal.hpp"
 #include "order/echelon.hpp"
@@ -12,107 +13,130 @@ namespace {
 // The dense echelon forms take n²/2 bytes.
 constexpr std::size_t kLargestAnnealed = 8192;
 
-RatedOrder rate(const Graph& graph, Order order, const Checkpoint& checkpoint) {
-  const std::vector<int> ranks = cut_ranks(graph, order, checkpoint);
-  return {std::move(order), ranks.empty() ? 0 : std::ranges::max(ranks), sweep_cost(ranks)};
-}
-
-// The seconds for rating an order, for one echelon form, and for a unit of annealing.
-struct Prices {
-  double rating, echelon, annealing;
-
-  explicit Prices(const Graph& graph) {
-    const double size = double(graph.size());
-    double entries = 0;
-    for (const VertexSet& neighbours : graph) entries += neighbours.size();
-    rating = 2e-7 * size + 1e-8 * entries;
-    echelon =
-        graph.size() > kLargestAnnealed ? HUGE_VAL : rating + size * size * (4e-9 + 4e-12 * size);
-    annealing = 4e-9 * (1 + size / 1000);
-  }
-};
-
 // From one end of each component to the other. On a long graph the spectral modes converge slowly.
-StartSource end_to_end_source(const Graph& graph, const Prices& prices) {
-  return {prices.rating, [&](Random&) {
-            std::vector<bool> explored(graph.size()), placed(graph.size());
-            Order order;
-            for (int root = 0; root < int(graph.size()); ++root) {
-              if (explored[root]) continue;
-              const int end = breadth_first(graph, root, explored).back();
-              for (int vertex : breadth_first(graph, end, placed)) order.push_back(vertex);
-            }
-            return std::vector<Order>{order};
-          }};
+std::vector<Order> end_to_end_orders(const Graph& graph) {
+  std::vector<bool> explored(graph.size());
+  std::vector<bool> placed(graph.size());
+  Order order;
+  for (int root = 0; root < int(graph.size()); ++root) {
+    if (explored[root]) continue;
+    const int end = breadth_first(graph, root, explored).back();
+    for (int vertex : breadth_first(graph, end, placed)) order.push_back(vertex);
+  }
+  return {order};
 }
 
-StartSource spectral_source(const Graph& graph, const Prices& prices) {
-  return {prices.rating * (6 + std::sqrt(double(graph.size()))), [&](Random& random) {
-            const Coordinates plane =
-                spectral_coordinates(int(graph.size()), links_of(graph), random);
-            std::vector<Order> orders;
-            for (double angle : {0.0, 0.8, 1.6, 2.4})
-              orders.push_back(sorted_by(project(plane, angle)));
-            return orders;
-          }};
+std::vector<Order> spectral_orders(const Graph& graph, Random& random) {
+  const Coordinates plane = spectral_coordinates(int(graph.size()), links_of(graph), random);
+  std::vector<Order> orders;
+  for (double angle : {0.0, 0.8, 1.6, 2.4}) orders.push_back(sorted_by(project(plane, angle)));
+  return orders;
+}
+
+// With a tail, the direction of an order matters, so each comes both ways.
+std::vector<Order> with_tail_last(std::vector<Order> orders, const OrderProblem& problem) {
+  if (problem.tail == 0) return orders;
+  const int first = int(problem.graph.size()) - problem.tail;
+  for (std::size_t i = 0, count = orders.size(); i < count; ++i) {
+    orders.push_back(Order(orders[i].rbegin(), orders[i].rend()));
+  }
+  for (Order& order : orders) {
+    std::erase_if(order, [&](int vertex) { return vertex >= first; });
+    for (int i = 0; i < problem.tail; ++i) order.push_back(first + i);
+  }
+  return orders;
 }
 
 }  // namespace
 
-RatedOrder search_order(const Graph& graph, std::vector<StartSource> sources, const Budget& budget,
-                        Random& random, const Checkpoint& checkpoint) {
-  if (graph.size() < 2) return rate(graph, identity_order(graph.size()), checkpoint);
-  const Prices prices(graph);
-  sources.push_back(end_to_end_source(graph, prices));
-  sources.push_back(spectral_source(graph, prices));
-  std::vector<RatedOrder> pool;
-  double spent = 0;
-  const auto left = [&] {
-    return budget(std::ranges::min_element(pool, {}, &RatedOrder::cost)->cost) - spent;
-  };
-  const auto sort_pool = [&] { std::ranges::stable_sort(pool, {}, &RatedOrder::cost); };
-
-  for (const StartSource& source : sources) {
-    if (!pool.empty() && left() < 2 * (source.seconds + prices.rating)) continue;
-    spent += source.seconds;
-    for (Order& order : source.make(random)) {
-      pool.push_back(rate(graph, std::move(order), checkpoint));
-      spent += prices.rating;
-    }
-  }
-  sort_pool();
-  for (RatedOrder& candidate : pool) {
-    if (left() < 2 * prices.echelon) break;
-    candidate = rate(graph, greedy_order(graph, candidate.order), checkpoint);
-    spent += prices.echelon;
-  }
-
-  // Each round anneals for three times as long as the last, from the better half of its orders.
-  constexpr double kFirstWorkPerVertex = 1000;
-  double each = kFirstWorkPerVertex * double(graph.size()) * prices.annealing + 3 * prices.echelon;
-  for (sort_pool(); left() > 4 * prices.echelon; sort_pool(), each *= 3) {
-    const double affordable = std::max(1.0, left() / (2 * each));
-    pool.resize(std::size_t(std::min(double((pool.size() + 1) / 2), affordable)));
-    for (RatedOrder& candidate : pool) {
-      const double seconds = pool.size() == 1 && left() < 4 * each ? left() : each;
-      candidate = polish_order(graph, candidate.order, seconds, random, checkpoint);
-      spent += seconds;
-    }
-  }
-  return pool[0];
+RatedOrder rate_order(const OrderProblem& problem, Order order, const Checkpoint& checkpoint) {
+  std::vector<int> ranks = cut_ranks(problem.graph, order, checkpoint, problem.ceiling);
+  ranks.resize(ranks.size() - problem.tail);
+  return {std::move(order), ranks.empty() ? 0 : std::ranges::max(ranks), line_cost(ranks)};
 }
 
-RatedOrder polish_order(const Graph& graph, const Order& order, double seconds, Random& random,
-                        const Checkpoint& checkpoint) {
-  const Graph part = induced_subgraph(graph, order);
-  const Prices prices(part);
-  Order places = identity_order(order.size());
-  if (const double work = (seconds - 2 * prices.echelon) / prices.annealing; work > 0) {
-    places = anneal(part, places, long(work), random, checkpoint);
+OrderSearch::OrderSearch(const OrderProblem& problem, std::vector<StartSource> sources,
+                         Random& random, const Checkpoint& checkpoint)
+    : problem_(problem), sources_(std::move(sources)), random_(random), checkpoint_(checkpoint) {
+  constexpr double kFirstWorkPerVertex = 1000;
+  const Graph& graph = problem.graph;
+  const double size = double(graph.size());
+  double entries = 0;
+  for (const VertexSet& neighbours : graph) entries += neighbours.size();
+  rating_price_ = 2e-7 * size + 1e-8 * entries;
+  const bool annealed = graph.size() >= 2 && graph.size() <= kLargestAnnealed;
+  echelon_price_ = annealed ? rating_price_ + size * size * (4e-9 + 1e-11 * size) : HUGE_VAL;
+  annealing_price_ = 4e-9 * (1 + size / 1000);
+  seconds_each_ = kFirstWorkPerVertex * size * annealing_price_ + 3 * echelon_price_;
+
+  if (graph.size() >= 2) {
+    sources_.push_back({rating_price_, [&](Random&) { return end_to_end_orders(graph); }});
+    sources_.push_back({rating_price_ * (6 + std::sqrt(size)),
+                        [&](Random& stream) { return spectral_orders(graph, stream); }});
   }
-  RatedOrder result = rate(part, std::move(places), checkpoint);
-  for (int& vertex : result.order) vertex = order[vertex];
-  return result;
+  rate_source(sources_[0]);
+}
+
+void OrderSearch::rate_source(const StartSource& source) {
+  spent_ += source.seconds;
+  for (Order& order : with_tail_last(source.make(random_), problem_)) {
+    pool_.push_back(rate_order(problem_, std::move(order), checkpoint_));
+    spent_ += rating_price_;
+  }
+  sort_pool();
+}
+
+void OrderSearch::try_starts(const Budget& budget) {
+  for (const StartSource& source : std::span(sources_).subspan(1)) {
+    if (budget(best().cost) - spent_ >= 2 * (source.seconds + rating_price_)) rate_source(source);
+  }
+}
+
+bool OrderSearch::tighten(double seconds) {
+  if (seconds < 2 * echelon_price_) return false;
+  for (RatedOrder& candidate : pool_) {
+    if (seconds < 2 * echelon_price_) break;
+    Order order = greedy_order(problem_.graph, candidate.order, problem_.tail);
+    candidate = rate_order(problem_, std::move(order), checkpoint_);
+    seconds -= echelon_price_;
+    spent_ += echelon_price_;
+  }
+  sort_pool();
+  tightened_ = true;
+  return true;
+}
+
+void OrderSearch::sort_pool() { std::ranges::stable_sort(pool_, {}, &RatedOrder::cost); }
+
+bool OrderSearch::next_round(double seconds) {
+  if (!tightened_) return tighten(seconds);
+  if (seconds <= 4 * echelon_price_) return false;
+  const double affordable = std::max(1.0, seconds / (2 * seconds_each_));
+  pool_.resize(std::size_t(std::min(double((pool_.size() + 1) / 2), affordable)));
+  const bool is_last = pool_.size() == 1 && seconds < 4 * seconds_each_;
+  const double each = is_last ? seconds : seconds_each_;
+  const long work = long((each - 2 * echelon_price_) / annealing_price_);
+  for (RatedOrder& candidate : pool_) {
+    // Numbering the vertices along the order keeps the rows that a move touches close in memory.
+    const Graph renumbered = induced_subgraph(problem_.graph, candidate.order);
+    Order order = anneal(renumbered, identity_order(renumbered.size()), problem_.tail, work,
+                         random_, checkpoint_);
+    for (int& vertex : order) vertex = candidate.order[vertex];
+    candidate = rate_order(problem_, std::move(order), checkpoint_);
+    spent_ += each;
+  }
+  sort_pool();
+  seconds_each_ *= 3;
+  return true;
+}
+
+RatedOrder search_order(const OrderProblem& problem, std::vector<StartSource> sources,
+                        const Budget& budget, Random& random, const Checkpoint& checkpoint) {
+  OrderSearch search(problem, std::move(sources), random, checkpoint);
+  search.try_starts(budget);
+  while (search.next_round(budget(search.best().cost) - search.spent())) {
+  }
+  return search.best();
 }
 
 }  // namespace feynbench

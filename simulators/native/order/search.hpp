@@ -1,13 +1,19 @@
-// The search for an order of small sweep cost: many starts, and annealing spent on the best.
+// The search for an order of small cost: many starts, and annealing spent on the best.
 //
 // Its seconds are nominal. They are counted from the work done, never read from a clock, so that
 // one seed gives one order.
 #pragma once
 
+#include "common/random.hpp"
 #include "order/graph.hpp"
-#include "order/random.hpp"
 
 namespace feynbench {
+
+struct OrderProblem {
+  const Graph& graph;
+  int tail = 0;           // So many vertices, those with the highest numbers, must come last.
+  int ceiling = INT_MAX;  // An order that reaches this width is not worth rating to its end.
+};
 
 struct RatedOrder {
   Order order;
@@ -24,12 +30,45 @@ struct StartSource {
 // The seconds that the whole search may take, given the cost of the best order so far.
 using Budget = std::function<double(double cost)>;
 
-// The first source is always used. The search adds starts of its own after `sources`.
-RatedOrder search_order(const Graph& graph, std::vector<StartSource> sources, const Budget& budget,
-                        Random& random, const Checkpoint& checkpoint);
+RatedOrder rate_order(const OrderProblem& problem, Order order, const Checkpoint& checkpoint);
 
-// Anneals one order of some of the vertices, as an order of the subgraph that they induce.
-RatedOrder polish_order(const Graph& graph, const Order& order, double seconds, Random& random,
-                        const Checkpoint& checkpoint);
+// A search that can be continued, for as long as its caller finds it promising.
+class OrderSearch {
+ public:
+  // Rates the orders of the first source. The search adds some sources of its own after the others.
+  OrderSearch(const OrderProblem& problem, std::vector<StartSource> sources, Random& random,
+              const Checkpoint& checkpoint);
+
+  // Rates the orders of the other sources, as far as the budget goes.
+  void try_starts(const Budget& budget);
+
+  // The first round makes a greedy pass over each order. Each later one anneals for three times as
+  // long as the last, from the better half of the orders. Returns false if `seconds`, the most that
+  // it may take, is too short for anything.
+  bool next_round(double seconds);
+
+  const RatedOrder& best() const { return pool_[0]; }
+  double spent() const { return spent_; }
+
+ private:
+  void rate_source(const StartSource& source);
+  void sort_pool();
+  bool tighten(double seconds);
+
+  OrderProblem problem_;
+  std::vector<StartSource> sources_;
+  Random& random_;
+  const Checkpoint& checkpoint_;
+  // The seconds for rating an order, for one echelon form, and for a unit of annealing.
+  double rating_price_, echelon_price_, annealing_price_;
+  std::vector<RatedOrder> pool_;
+  double seconds_each_;
+  double spent_ = 0;
+  bool tightened_ = false;
+};
+
+// Runs rounds until the budget is spent.
+RatedOrder search_order(const OrderProblem& problem, std::vector<StartSource> sources,
+                        const Budget& budget, Random& random, const Checkpoint& checkpoint);
 
 }  // namespace feynbench

@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "common/random.hpp"
 #include "order/graph.hpp"
-#include "order/random.hpp"
 
 namespace feynbench {
 

@@ -1,19 +1,27 @@
-feynbench_module(_rank
-  bindings.cpp builder.cpp emitter.cpp kernels_double_double.cpp kernels_portable.cpp passes.cpp
-  plan.cpp program.cpp reduce.cpp slicing.cpp starts.cpp sweep.cpp trellis.cpp)
-target_link_libraries(_rank PRIVATE ordering)
+feynbench_library(rank
+  sum/builder.cpp sum/gate_rules.cpp sum/reduce.cpp
+  plan/clusters.cpp plan/cut_tree.cpp plan/cuts.cpp plan/plan.cpp plan/rating.cpp plan/run.cpp
+  plan/saved_plan.cpp plan/slicing.cpp plan/starts.cpp plan/tree_search.cpp
+  compile/contraction.cpp compile/emitter.cpp compile/emitter_joins.cpp compile/join_form.cpp
+  compile/passes.cpp compile/program.cpp compile/tiled_join.cpp compile/transfer.cpp
+  compile/trellis.cpp
+  kernels/blas.cpp kernels/contract.cpp kernels/kernel_set.cpp kernels/worker.cpp
+  kernels/kernels_double_double.cpp kernels/kernels_portable.cpp)
+target_link_libraries(rank PUBLIC ordering ${CMAKE_DL_LIBS})
+feynbench_module(_rank bindings.cpp LIBRARIES rank)
 
 # Weights are finite, so complex products need no detour for infinities.
-target_compile_options(_rank PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(rank PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
 # A fused multiply-add would break the exact rounding errors that double-double collects.
-set_source_files_properties(kernels_double_double.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+set_source_files_properties(kernels/kernels_double_double.cpp
+  PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_sources(_rank PRIVATE kernels_avx2.cpp kernels_avx512.cpp)
-  target_compile_definitions(_rank PRIVATE FEYNBENCH_X86_KERNELS)
-  set_source_files_properties(kernels_avx2.cpp
+  target_sources(rank PRIVATE kernels/kernels_avx2.cpp kernels/kernels_avx512.cpp)
+  target_compile_definitions(rank PRIVATE FEYNBENCH_X86_KERNELS)
+  set_source_files_properties(kernels/kernels_avx2.cpp
     PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
-  set_source_files_properties(kernels_avx512.cpp
+  set_source_files_properties(kernels/kernels_avx512.cpp
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
 endif()

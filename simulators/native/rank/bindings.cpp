@@ -1,5 +1,6 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/complex.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
@@ -9,8 +10,10 @@
 #include <chrono>
 
 #include "rank/gate_reader.hpp"
-#include "rank/plan.hpp"
-#include "rank/reduce.hpp"
+#include "rank/kernels/blas.hpp"
+#include "rank/plan/run.hpp"
+#include "rank/plan/saved_plan.hpp"
+#include "rank/sum/reduce.hpp"
 
 namespace nb = nanobind;
 using namespace feynbench;
@@ -36,96 +39,108 @@ class Heartbeat {
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
-struct CircuitSum {
-  GraphSum sum;
-  Geometry geometry;
+struct ReducedSum {
+  std::shared_ptr<const GraphSum> sum;
+  bool kept_digits;
 };
 
-const KernelSet& kernels_named(std::string_view name) {
-  for (const KernelSet* kernels : supported_kernel_sets()) {
-    if (name == kernels->name) return *kernels;
+ReducedSum reduced_sum(const Builder& builder, std::string_view bits, Word rules, bool any_bits) {
+  if (int(bits.size()) != builder.geometry().num_qubits) throw nb::value_error("one bit per qubit");
+  if (std::ranges::count(bits, '.') > kMaxWidth) throw std::bad_alloc();
+  const auto has = [&](int rule) { return bool(rules >> rule & 1); };
+  nb::gil_scoped_release unlocked;
+  auto sum = std::make_shared<GraphSum>(builder.finish(bits));
+  const bool kept_digits = reduce(*sum, {has(0), has(1), has(2), has(3), has(4), has(5)},
+                                  any_bits ? Bits::kAny : Bits::kThese, Heartbeat());
+  return {std::move(sum), kept_digits};
+}
+
+Plan plan_of(const Builder& builder, const ReducedSum& sum, const SavedMachine& machine,
+             double reach_s, double effort, double uses, double min_slices, int shape, Word seed) {
+  nb::gil_scoped_release unlocked;
+  return make_plan(sum.sum, builder.geometry(), load_machine(machine),
+                   {reach_s, effort, uses, min_slices, TreeShape(shape), seed}, Heartbeat());
+}
+
+Word slices_of(const Plan& plan) {
+  return plan.components->empty() ? 1 : Word(plan.components->front().slices());
+}
+
+nb::tuple run(const Plan& plan, Word begin, Word end, int threads, nb::handle progress) {
+  constexpr const char* kPrecisions[] = {"single", "double", "double-double"};
+  if (!plan.within_reach()) throw nb::value_error("the plan is out of reach");
+  if (begin > end || end > slices_of(plan)) throw nb::value_error("no such slices");
+  Outcome outcome;
+  {
+    nb::gil_scoped_release unlocked;
+    outcome = run_plan(plan, begin, end, threads > 0 ? threads : plan.machine.threads,
+                       Heartbeat(progress));
   }
-  throw nb::value_error("this processor lacks that instruction set");
+  return nb::make_tuple(nb::bytes(outcome.values.data(), outcome.values.size() * sizeof(Complex)),
+                        outcome.exponent, kPrecisions[int(outcome.precision)]);
 }
 
-ReductionRules rules_in(Word mask) {
-  const auto has = [&](int rule) { return bool(mask >> rule & 1); };
-  return {has(0), has(1), has(2), has(3), has(4), has(5)};
+template <class Measure>
+auto largest(Measure measure) {
+  return [=](const Plan& plan) {
+    int value = 0;
+    for (const Component& component : *plan.components) value = std::max(value, measure(component));
+    return value;
+  };
 }
 
-int largest(const Plan& plan, int Component::* field) {
-  int value = 0;
-  for (const Component& component : plan.components) value = std::max(value, component.*field);
-  return value;
+long joins_of(const Plan& plan) {
+  long joins = 0;
+  for (const Component& component : *plan.components) {
+    joins += std::ranges::count(component.slice.tree, kOpenBranch);
+  }
+  return joins;
 }
 
 }  // namespace
 
 NB_MODULE(_rank, module) {
   nb::dict rule_numbers;
-  for (const Builder::Rule& rule : Builder::rules()) {
-    rule_numbers[nb::str(rule.name.data(), rule.name.size())] = &rule - Builder::rules().data();
+  for (const GateRule& rule : gate_rules()) {
+    rule_numbers[nb::str(rule.name.data(), rule.name.size())] = &rule - gate_rules().data();
   }
   module.attr("GATES") = rule_numbers;
   module.attr("RULES") =
       nb::make_tuple("pinned", "isolated", "local_complement", "pivot", "leaf", "twin");
-  nb::list instruction_sets;
-  for (const KernelSet* kernels : supported_kernel_sets()) instruction_sets.append(kernels->name);
-  module.attr("INSTRUCTION_SETS") = nb::tuple(instruction_sets);
+  module.attr("SHAPES") = nb::make_tuple("any", "line", "tree");
+  module.attr("INSTRUCTION_SETS") = nb::tuple(nb::cast(instruction_sets()));
+  module.def("locate_blas", locate_blas);
+  module.def("load_blas", load_blas);
 
-  nb::class_<CircuitSum>(module, "GraphSum")
+  nb::class_<ReducedSum>(module, "ReducedSum")
+      .def_ro("kept_digits", &ReducedSum::kept_digits)
+      .def_prop_ro("vertices", [](const ReducedSum& self) { return self.sum->vertices.size(); });
+
+  nb::class_<Builder>(module, "PathSum")
       .def("__init__",
-           [numbers = nb::handle(rule_numbers)](CircuitSum* self, int num_qubits, nb::handle gates,
-                                                double global_phase, std::string_view bits,
-                                                nb::callable expand) {
-             if (bits.size() != std::size_t(num_qubits)) throw nb::value_error("one bit per qubit");
+           [numbers = nb::handle(rule_numbers)](Builder* self, int num_qubits, nb::handle gates,
+                                                double global_phase, nb::callable expand) {
              Builder builder(num_qubits, global_phase);
              GateReader(builder, nb::borrow<nb::dict>(numbers), expand).read(gates);
-             new (self) CircuitSum{builder.finish(bits), std::move(builder.geometry)};
+             new (self) Builder(std::move(builder));
            })
-      .def("reduce",
-           [](CircuitSum& self, Word rules) {
-             nb::gil_scoped_release unlocked;
-             reduce(self.sum, rules_in(rules), Heartbeat());
-           })
-      .def_prop_ro("vertices", [](const CircuitSum& self) { return self.sum.vertices.size(); })
-      .def("plan", [](const CircuitSum& self, std::string_view instruction_set,
-                      const std::vector<std::pair<int, int>>& caches, double array_bytes,
-                      double reach_s, double effort, int threads, Word seed) {
-        PlanOptions options{&kernels_named(instruction_set),
-                            {},
-                            array_bytes,
-                            reach_s,
-                            effort,
-                            std::max(threads, 1),
-                            seed};
-        for (auto [bits, contiguous] : caches) {
-          if (bits < std::max(contiguous, options.kernels->lane_bits) + 2 || bits > 17) {
-            throw nb::value_error("a cache must hold four runs, and at most 2^17 entries");
-          }
-          options.caches.push_back({bits, contiguous});
-        }
-        nb::gil_scoped_release unlocked;
-        return make_plan(self.sum, self.geometry, options, Heartbeat());
-      });
+      .def_prop_ro("variables", [](const Builder& self) { return self.geometry().sites.size(); })
+      .def("reduced", reduced_sum)
+      .def("plan", plan_of);
 
   nb::class_<Plan>(module, "Plan")
-      .def_ro("within_reach", &Plan::within_reach)
-      .def_prop_ro("cost", &Plan::cost)
+      .def_prop_ro("within_reach", &Plan::within_reach)
+      .def_prop_ro("cost", &Plan::operations)
       .def_prop_ro("predicted_s", &Plan::predicted_s)
       .def_prop_ro("predicted_bytes", &Plan::predicted_bytes)
-      .def_prop_ro("width", [](const Plan& plan) { return largest(plan, &Component::width); })
-      .def_prop_ro("sliced_width",
-                   [](const Plan& plan) { return largest(plan, &Component::sliced_width); })
-      .def_prop_ro("sliced_vertices",
-                   [](const Plan& plan) { return largest(plan, &Component::sliced_vertices); })
-      .def(
-          "run",
-          [](const Plan& plan, nb::handle progress) {
-            if (!plan.within_reach) throw nb::value_error("the plan is out of reach");
-            nb::gil_scoped_release unlocked;
-            const auto [amplitude, refined] = run_plan(plan, Heartbeat(progress));
-            return std::tuple(amplitude.mantissa, amplitude.exponent, refined);
-          },
-          nb::arg("progress").none());
+      .def_prop_ro("width", largest([](const Component& c) { return c.unsliced_width; }))
+      .def_prop_ro("sliced_width", largest([](const Component& c) { return c.slice.width; }))
+      .def_prop_ro("slices", slices_of)
+      .def_prop_ro("joins", joins_of)
+      .def("for_sum", [](const Plan& plan, const ReducedSum& sum) { return plan.for_sum(sum.sum); })
+      .def("run", run, nb::arg("begin"), nb::arg("end"), nb::arg("threads"),
+           nb::arg("progress").none())
+      .def("__getstate__", save_plan)
+      .def("__setstate__",
+           [](Plan* self, const SavedPlan& saved) { new (self) Plan(load_plan(saved)); });
 }

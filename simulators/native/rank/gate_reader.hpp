@@ -3,7 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
-#include "rank/builder.hpp"
+#include "rank/sum/gate_rules.hpp"
 
 namespace feynbench {
 
@@ -12,13 +12,20 @@ class GateReader {
   GateReader(Builder& builder, nanobind::dict rule_numbers, nanobind::callable expand)
       : builder_(builder), rule_numbers_(rule_numbers), expand_(expand) {}
 
-  // Gates are (name, qubits, parameters). One with no rule is replaced by expand(gate).
-  void read(nanobind::handle gates) {
+  // Gates are (name, qubits, parameters). One with no rule is replaced by expand(gate), whose gates
+  // must all have one.
+  void read(nanobind::handle gates, bool may_expand = true) {
     for (nanobind::handle gate : gates) {
       if (++count_ % 65536 == 0 && PyErr_CheckSignals()) throw nanobind::python_error();
-      const auto fields = items(gate, 3);
-      PyObject* number = PyDict_GetItem(rule_numbers_.ptr(), fields[0]);
-      number ? apply(Builder::rules()[PyLong_AsLong(number)], fields) : read(expand_(gate));
+      const Items fields = items(gate, 3);
+      if (PyObject* number = PyDict_GetItem(rule_numbers_.ptr(), fields[0])) {
+        apply(gate_rules()[PyLong_AsLong(number)], fields);
+      } else if (may_expand) {
+        read(expand_(gate), false);
+      } else {
+        PyErr_Format(PyExc_NotImplementedError, "feynrank has no rule for the gate %R", fields[0]);
+        throw nanobind::python_error();
+      }
     }
   }
 
@@ -34,17 +41,19 @@ class GateReader {
     return {PySequence_Fast_ITEMS(object), count};
   }
 
-  void apply(const Builder::Rule& rule, Items fields) {
+  void apply(const GateRule& rule, Items fields) {
     std::array<int, 3> qubits;
     std::array<double, 3> angles;
     std::ranges::transform(items(fields[1], rule.num_qubits), qubits.begin(), [&](PyObject* item) {
       const int qubit = nanobind::cast<int>(nanobind::handle(item));
-      if (qubit < 0 || qubit >= builder_.geometry.num_qubits) throw nanobind::index_error("qubit");
+      if (qubit < 0 || qubit >= builder_.geometry().num_qubits)
+        throw nanobind::index_error("qubit");
       return qubit;
     });
     std::ranges::transform(items(fields[2], rule.num_angles), angles.begin(), [](PyObject* item) {
       return Builder::half_turns(nanobind::cast<double>(nanobind::handle(item)));
     });
+    builder_.begin_gate({qubits.data(), rule.num_qubits});
     rule.apply(builder_, {qubits.data(), rule.num_qubits}, {angles.data(), rule.num_angles});
   }
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "diagram/diagram.hpp"
-#include "order/random.hpp"
+#include "common/random.hpp"
 #include "testing/test.hpp"
 
 namespace feynbench::diagram {

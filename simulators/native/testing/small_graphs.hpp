@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "order/random.hpp"
+#include "common/random.hpp"
 #include "widths/widths.hpp"
 
 namespace feynbench::widths {

@@ -2,7 +2,7 @@
 // sets comes from theirs alone, so its price depends on the ranks and not on the sets' sizes.
 #pragma once
 
-#include "order/vertex_set.hpp"
+#include "common/vertex_set.hpp"
 
 namespace feynbench::widths {
 

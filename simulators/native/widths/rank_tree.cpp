@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "order/random.hpp"
+#include "common/random.hpp"
 #include "widths/cut.hpp"
 #include "widths/widths.hpp"
 

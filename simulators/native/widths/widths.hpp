@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "order/vertex_set.hpp"
+#include "common/vertex_set.hpp"
 
 namespace feynbench::widths {
 

@@ -82,7 +82,7 @@ def long_plan(limit_array):
     )
 
 
-def test_progress_rises_and_may_stop_the_sweep(long_plan):
+def test_progress_rises_and_may_stop_the_contraction(long_plan):
     seen = []
 
     def report(fraction):
@@ -96,7 +96,7 @@ def test_progress_rises_and_may_stop_the_sweep(long_plan):
     assert seen == sorted(seen)
 
 
-def test_a_signal_stops_the_sweep(long_plan):
+def test_a_signal_stops_the_contraction(long_plan):
     seen = []
 
     def interrupt_once(fraction):
@@ -128,5 +128,5 @@ def test_bad_options_are_refused(options, cause):
         FeynRank(**options)
 
 
-def test_a_long_strip_is_swept_along_its_length():
+def test_a_long_strip_is_contracted_along_its_length():
     assert FeynRank().plan(generate("grcs", grid="4x1600", depth=12)).width <= 16

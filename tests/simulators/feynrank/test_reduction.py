@@ -1,10 +1,12 @@
 from math import pi
+from random import Random
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from feynbench.circuits import GATES, Circuit, Gate
+from feynbench.circuits.matrix_gates import params_from_angles
 from feynbench.simulators.feynrank import RULES, FeynRank
 from support.graph_circuits import graph_circuit
 from support.oracle import exact_amplitude, unitary
@@ -22,7 +24,7 @@ def value(plan):
 @pytest.mark.parametrize("name", GATES)
 def test_every_entry_of_every_gate(name):
     size = GATES[name].num_qubits
-    gate = Gate(name, tuple(range(size)), (0.3, -1.1, 2.5, 0.7)[: GATES[name].num_params])
+    gate = Gate(name, tuple(range(size)), params_from_angles(name, Random(1).random))
     matrix = unitary(Circuit(size, (gate,)))
     for column in range(2**size):
         flips = [Gate("x", (q,)) for q, bit in enumerate(f"{column:0{size}b}") if bit == "1"]
@@ -80,7 +82,7 @@ def test_a_clifford_circuit_reduces_to_nothing():
     assert FeynRank().plan(circuit).vertices == 0
 
 
-def test_components_are_swept_apart():
+def test_components_are_contracted_apart():
     rings = [(u * 3 + ring, v * 3 + ring) for u, v in RING for ring in range(3)]
     plan = FeynRank(effort=0).plan(graph_circuit(rings, [a for a in ANGLES for _ in range(3)]))
     assert plan.width == 2

@@ -1,0 +1,59 @@
+// Collects the kernels of one arithmetic `Lanes` in a KernelSet.
+#pragma once
+
+#include "rank/kernels/copy_kernels.hpp"
+#include "rank/kernels/product_kernels.hpp"
+#include "rank/kernels/step_kernels.hpp"
+#include "rank/kernels/tile_kernels.hpp"
+
+namespace feynbench {
+namespace {
+
+template <class Lanes>
+[[gnu::flatten]] void start(void* data) {
+  using Real = typename Lanes::Real;
+  const Real ones{Lanes::build([](int) { return typename Lanes::Plain(1); })};
+  *static_cast<typename Vectors<Lanes>::Vector*>(data) = {ones, Real{}};
+}
+
+template <class Lanes>
+[[gnu::flatten]] Complex read(const void* data, Word index) {
+  const auto* part = static_cast<const typename Lanes::Number*>(data);
+  part += real_offset(index, Lanes::kBits);
+  return {Lanes::plain(part[0]), Lanes::plain(part[bit(Lanes::kBits)])};
+}
+
+template <class Lanes>
+constexpr KernelSet kernel_set(const char* name, double slowdown) {
+  using Steps = StepKernels<Lanes>;
+  using Copies = CopyKernels<Lanes>;
+  using Tiles = TileKernels<Lanes>;
+  KernelSet set{.name = name,
+                .precision = Lanes::kPrecision,
+                .lane_bits = Lanes::kBits,
+                .entry_bytes = 2 * sizeof(typename Lanes::Number),
+                .slowdown = slowdown,
+                .start = start<Lanes>,
+                .read = read<Lanes>,
+                .apply = Steps::template apply<>,
+                .phase = nullptr,
+                .product = nullptr,
+                .largest = Steps::largest,
+                .scale = Steps::scale,
+                .gather = Copies::gather,
+                .scatter = Copies::scatter,
+                .load = Copies::load,
+                .store = Copies::store,
+                .pack = Tiles::pack,
+                .unpack = Tiles::unpack,
+                .multiply = Tiles::multiply,
+                .add = Tiles::add};
+  if constexpr (Lanes::kPrecision != Precision::kDoubleDouble) {
+    set.phase = ProductKernels<Lanes>::phase;
+    set.product = ProductKernels<Lanes>::product;
+  }
+  return set;
+}
+
+}  // namespace
+}  // namespace feynbench

@@ -1,0 +1,218 @@
+#include "rank/plan/tree_search.hpp"
+
+#include <cmath>
+
+#include "rank/plan/clusters.hpp"
+#include "rank/plan/prices.hpp"
+
+namespace feynbench {
+namespace {
+
+// Gate order holds one variable for each qubit, and this many more for a gate in progress.
+constexpr int kBitsOfAGate = 1;
+
+// About what it takes to build and rate one tree, for each vertex and each edge.
+constexpr double kTreeSecondsPerVertex = 2e-6, kTreeSecondsPerEdge = 2e-8;
+
+class Search {
+ public:
+  Search(const TreeProblem& problem, const TimeBudget& budget, Random& random,
+         const Checkpoint& checkpoint)
+      : problem_(problem),
+        network_(problem.network),
+        budget_(budget),
+        random_(random),
+        checkpoint_(checkpoint),
+        widest_(problem.origins.geometry.num_qubits + kBitsOfAGate),
+        orders_{network_.graph, network_.ghosts, std::max(widest_ + 1, 64)},
+        lines_(orders_, circuit_starts(problem.origins), random, checkpoint),
+        line_(lines_.best()) {
+    if (line_.width > widest_) {
+      line_ = rate_order(orders_, identity_order(network_.graph.size()), checkpoint);
+    }
+    best_.rated = rated_line();
+  }
+
+  FoundTree run() {
+    if (trees_are_affordable()) {
+      finder_.emplace(network_.graph);
+      race();
+    } else {
+      start_lines(1);
+      while (improve_line(left())) {
+      }
+    }
+    return std::move(best_);
+  }
+
+ private:
+  RatedTree rated_line() const { return rate_line(network_, line_.order, line_.width, line_.cost); }
+  double left() const { return budget_(best_.rated.seconds) - lines_.spent() - tree_seconds_; }
+
+  bool trees_are_affordable() {
+    if (problem_.shape == TreeShape::kLine || network_.summed() < 3) return false;
+    if (network_.graph.size() >= kMostVertices) return false;
+    tree_price_ = kTreeSecondsPerVertex * network_.summed();
+    if (problem_.shape == TreeShape::kAny && left() < 4 * tree_price_) return false;
+    for (const VertexSet& row : network_.graph) tree_price_ += kTreeSecondsPerEdge * row.size() / 2;
+    return problem_.shape == TreeShape::kBranched || left() >= 4 * tree_price_;
+  }
+
+  void take_best_line() {
+    const RatedOrder& found = lines_.best();
+    if (found.cost >= line_.cost || found.width > widest_) return;
+    line_ = found;
+    const bool allowed = problem_.shape != TreeShape::kBranched || best_.merges.empty();
+    if (RatedTree rated = rated_line(); allowed && rated.seconds < best_.rated.seconds) {
+      best_ = {std::move(rated), {}};
+    }
+  }
+
+  // Rates more orders, for at most this share of the budget.
+  void start_lines(double share) {
+    lines_.try_starts([&](double operations) {
+      const double seconds = std::min(operations * step_price(0) * 2, best_.rated.seconds);
+      return share * (budget_(seconds) - tree_seconds_);
+    });
+    take_best_line();
+  }
+
+  bool improve_line(double seconds) {
+    if (!lines_.next_round(seconds)) return false;
+    take_best_line();
+    return true;
+  }
+
+  // Rates the tree exactly, keeps it if it is the best, and returns its seconds.
+  double consider(const CutTree& tree) {
+    constexpr double kWorthRating = 3;
+    const bool wanted = problem_.shape == TreeShape::kBranched && best_.merges.empty();
+    if (tree.width() > widest_) return tree.estimated_seconds();
+    if (!wanted && tree.estimated_seconds() > kWorthRating * best_.rated.seconds) {
+      return tree.estimated_seconds();
+    }
+    tree_seconds_ += tree_price_ / 2;
+    RatedTree rated = rate_tree(network_, tree.tree());
+    const double seconds = rated.seconds;
+    if (wanted || seconds < best_.rated.seconds) best_ = {std::move(rated), tree.merges()};
+    return seconds;
+  }
+
+  void anneal(CutTree& tree, double seconds, double first_beta, double last_beta, bool coarse) {
+    tree.anneal({seconds, first_beta, last_beta, coarse, std::min(widest_, kWidestCut),
+                 problem_.comfortable_width},
+                random_, checkpoint_);
+    tree_seconds_ += seconds;
+  }
+
+  // A copy of the tree in which single vertices have settled down for `seconds`.
+  double refine(CutTree tree, double seconds) {
+    if (problem_.shape == TreeShape::kAny) anneal(tree, seconds, 15, 60, false);
+    const double s = consider(tree);
+    return s;
+  }
+
+  void add_start(const std::optional<Merges>& merges) {
+    if (!merges) return;
+    if (std::optional<CutTree> tree = CutTree::of(network_, *finder_, *merges)) {
+      const double seconds = consider(*tree);
+      pool_.push_back({std::move(*tree), seconds});
+    }
+  }
+
+  // Whole qubits suit shallow circuits, and runs of gates deep ones.
+  void add_starts() {
+    const Geometry& geometry = problem_.origins.geometry;
+    Grouping qubits{{}, geometry.num_qubits, geometry.couplings};
+    Grouping blocks{{}, geometry.num_blocks, geometry.block_links};
+    for (int vertex = 0; vertex < network_.summed(); ++vertex) {
+      qubits.group_of.push_back(problem_.origins.site_of(vertex).first);
+      blocks.group_of.push_back(problem_.origins.site_of(vertex).block);
+    }
+    double counted = 0;
+    const auto can_go_on = [&] {
+      tree_seconds_ += finder_->spent() - std::exchange(counted, finder_->spent());
+      return left() > 2 * tree_price_ || problem_.shape == TreeShape::kBranched;
+    };
+    std::optional<Clusters> clusters;
+    for (const Grouping* grouping : {&qubits, &blocks}) {
+      if (!can_go_on()) return;
+      clusters = Clusters::of(network_, *finder_, *grouping, checkpoint_);
+      if (clusters) add_start(clusters->merged_greedily(random_, checkpoint_));
+    }
+    if (!can_go_on()) return;
+    start_lines(0.3);
+    if (clusters && can_go_on()) add_start(clusters->merged_along(line_.order));
+    can_go_on();
+  }
+
+  // Drops the trees that are far behind, and says whether the line is worth another round.
+  bool thin_field(int round) {
+    std::ranges::stable_sort(pool_, {}, &Runner::seconds);
+    const double line_s = problem_.shape == TreeShape::kAny ? rated_line().seconds : HUGE_VAL;
+    const double best_s = std::min(line_s, pool_.empty() ? HUGE_VAL : pool_[0].seconds);
+    const double margin = round == 0 ? 1e3 : 3;
+    std::erase_if(pool_, [&](const Runner& runner) { return runner.seconds > margin * best_s; });
+    if (round >= 3 && pool_.size() > 1) pool_.pop_back();
+    return line_s <= (round <= 1 ? 30 : 2) * best_s && line_s < HUGE_VAL;
+  }
+
+  // Each round is three times as long as the last.
+  void race() {
+    add_starts();
+    double each = 2 * tree_price_;
+    for (int round = 0; left() > tree_price_; ++round, each *= 3) {
+      const bool line_runs = thin_field(round);
+      if (pool_.empty()) {
+        while (line_runs && improve_line(left() * 0.8)) {
+        }
+        break;
+      }
+      const double runners = double(pool_.size()) + line_runs;
+      const bool is_last = left() < 3 * each * runners;
+      if (is_last) each = left() / runners;
+      for (Runner& runner : pool_) {
+        if (left() < each / 2) break;
+        anneal(runner.tree, each * (1 - 0.2), 2, 15, true);
+        runner.seconds = refine(runner.tree, each * 0.2);
+      }
+      if (line_runs) improve_line(std::min(left(), 1 * each));
+      if (is_last) break;
+    }
+    // Even the best line may gain from a few branches.
+    if (best_.merges.empty() && left() > tree_price_) {
+      if (auto tree = CutTree::of(network_, *finder_, merges_along(best_.rated.tree))) {
+        refine(std::move(*tree), left());
+      }
+    }
+  }
+
+  struct Runner {
+    CutTree tree;
+    double seconds;
+  };
+
+  const TreeProblem& problem_;
+  const Network& network_;
+  const TimeBudget& budget_;
+  Random& random_;
+  const Checkpoint& checkpoint_;
+  const int widest_;
+  const OrderProblem orders_;
+  OrderSearch lines_;
+  RatedOrder line_;
+  FoundTree best_;
+  std::optional<CutFinder> finder_;
+  std::vector<Runner> pool_;
+  double tree_price_ = 0;
+  double tree_seconds_ = 0;
+};
+
+}  // namespace
+
+FoundTree search_tree(const TreeProblem& problem, const TimeBudget& budget, Random& random,
+                      const Checkpoint& checkpoint) {
+  return Search(problem, budget, random, checkpoint).run();
+}
+
+}  // namespace feynbench

@@ -1,0 +1,36 @@
+// The search for a cheap tree. Lines and trees compete for its time, which is nominal: it is
+// counted from the work done, never read from a clock, so that one seed gives one tree.
+#pragma once
+
+#include "rank/plan/cut_tree.hpp"
+#include "rank/plan/rating.hpp"
+#include "rank/plan/starts.hpp"
+
+namespace feynbench {
+
+enum class TreeShape {
+  kAny,
+  kLine,
+  kBranched,  // The best tree with branches, even where a line is faster.
+};
+
+// The seconds that a search may take, given those of the best contraction that it has found.
+using TimeBudget = std::function<double(double contraction_seconds)>;
+
+struct FoundTree {
+  RatedTree rated;
+  Merges merges;  // The same tree with its settled nodes. Empty for a line.
+};
+
+struct TreeProblem {
+  const Network& network;
+  const Origins& origins;
+  TreeShape shape;
+  int comfortable_width;  // Wider tables would have to be sliced.
+};
+
+// The tree is never much wider than a state vector, because gate order is always a candidate.
+FoundTree search_tree(const TreeProblem& problem, const TimeBudget& budget, Random& random,
+                      const Checkpoint& checkpoint);
+
+}  // namespace feynbench

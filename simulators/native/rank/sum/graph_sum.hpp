@@ -1,0 +1,41 @@
+// The form in which feynrank holds an amplitude, or a batch of them.
+#pragma once
+
+#include "order/graph.hpp"
+#include "order/spectral.hpp"
+#include "rank/sum/scaled.hpp"
+
+namespace feynbench {
+
+// The variable that an open qubit ends in. The qubit's bit is x_vertex, or 1 − x_vertex if flipped.
+struct OpenVertex {
+  int vertex;
+  bool flipped;
+};
+
+// scalar · Σ_x Π_v weights[v]^(x_v) · (−1)^(Σ_{uv ∈ E} x_u x_v), where |weights[v]| ≤ 1.
+// There is one such sum for each value of the open vertices.
+struct GraphSum {
+  Scaled scalar;
+  Graph graph;
+  std::vector<Complex> weights;
+  Order vertices;                // Those that are left, in ascending order. No other has an edge.
+  std::vector<OpenVertex> open;  // In the order of their qubits.
+};
+
+// Where a variable lies in the circuit.
+struct Site {
+  int first, last;  // The qubits on which it meets its first and its last gate.
+  int block;        // The same number for all variables of a run of gates on one set of qubits.
+};
+
+// Variables are numbered in the order of their gates.
+struct Geometry {
+  int num_qubits = 0;
+  std::vector<Site> sites;
+  std::vector<Link> couplings;    // One for each gate on a pair of qubits.
+  std::vector<Link> block_links;  // One for each wire from a block to the next.
+  int num_blocks = 0;
+};
+
+}  // namespace feynbench

@@ -1,0 +1,314 @@
+#include "rank/sum/reduce.hpp"
+
+#include <deque>
+#include <span>
+
+namespace feynbench {
+namespace {
+
+// The factors for x = 0 and x = 1.
+struct Pair {
+  Complex zero, one;
+};
+
+// The nearest weight at which a rule applies: 0, ±1 or ±i.
+Complex nearest_special(Complex weight) {
+  const double re = weight.real();
+  const double im = weight.imag();
+  if (std::max(std::abs(re), std::abs(im)) < 0.5) return 0;
+  return std::abs(re) > std::abs(im) ? Complex(std::copysign(1, re), 0)
+                                     : Complex(0, std::copysign(1, im));
+}
+
+double distance_to_special(Complex weight) {
+  const Complex offset = weight - nearest_special(weight);
+  return std::abs(offset.real()) + std::abs(offset.imag());
+}
+
+// A weight this near to a special one differs from it by rounding alone.
+constexpr double kRounding = 0x1p-48;
+
+// A weight near a special one holds its offset, which may decide the amplitude, to few digits.
+// Folding stops before it takes a weight nearer than this.
+constexpr double kFragile = 0x1p-12;
+
+Complex ratio(Complex numerator, Complex denominator) {
+  return numerator * std::conj(denominator) / std::norm(denominator);
+}
+
+bool is_sign(Complex weight) { return weight.imag() == 0 && std::abs(weight.real()) == 1; }
+bool is_quarter_turn(Complex weight) { return weight.real() == 0 && std::abs(weight.imag()) == 1; }
+
+// The bound on the work, in words of sets read, of some ten nanoseconds each. The rules can leave
+// only the vertices whose weights are not Clifford. If there are none, the sum reduces to its value
+// in polynomial time. If there are many, removing the others would only make a huge graph dense.
+double work_bound(std::size_t vertices, long not_clifford) {
+  constexpr long kMany = 4096;
+  if (not_clifford == 0) return HUGE_VAL;
+  return (not_clifford < kMany ? 4e8 : 2e7) + 200 * double(vertices);
+}
+
+class Reducer {
+ public:
+  Reducer(GraphSum& sum, const ReductionRules& rules, Bits bits)
+      : sum_(sum),
+        graph_(sum.graph),
+        weights_(sum.weights),
+        rules_(rules),
+        any_bits_(bits == Bits::kAny),
+        vertices_(graph_.size()) {}
+
+  bool run(const Checkpoint& checkpoint) {
+    for (const auto [vertex, flipped] : sum_.open) {
+      vertices_[vertex].open = true;
+      vertices_[vertex].flipped = flipped;
+    }
+    long not_clifford = 0;
+    for (int v : sum_.vertices) {
+      weights_[v] = snapped(weights_[v]);
+      not_clifford += distance_to_special(weights_[v]) != 0;
+      revisit(v);
+    }
+    // Pinned vertices go first: every other rule would spread their edges.
+    for (int v : sum_.vertices) {
+      if (is_pinned(v)) remove(v);
+    }
+    const double bound = work_bound(graph_.size(), not_clifford);
+    for (long visits = 1; !is_zero() && double(work_) < bound; ++visits) {
+      if (checkpoint && visits % 256 == 0) checkpoint();
+      if (queue_.empty() && !admit_postponed()) break;
+      const int v = queue_.front();
+      queue_.pop_front();
+      if (vertices_[v].state == kRemoved) continue;
+      vertices_[v].state = kSettled;
+      simplify(v);
+    }
+    std::erase_if(sum_.vertices,
+                  [&](int v) { return vertices_[v].state == kRemoved || is_zero(); });
+    for (OpenVertex& open : sum_.open) open.flipped = vertices_[open.vertex].flipped;
+    return kept_digits_;
+  }
+
+ private:
+  enum State : char { kSettled, kQueued, kRemoved };
+
+  struct Vertex {
+    State state = kSettled;
+    bool open = false;
+    bool flipped = false;  // Whether x has been renamed to 1 − x.
+    bool generic = false;  // Whether no rule may depend on its weight.
+  };
+
+  static Complex snapped(Complex weight) {
+    return distance_to_special(weight) < kRounding ? nearest_special(weight) : weight;
+  }
+
+  bool is_zero() const { return !any_bits_ && sum_.scalar.zero(); }
+  bool is_ordinary(int v) const { return !vertices_[v].open && !vertices_[v].generic; }
+  bool is_pinned(int v) const {
+    return rules_.pinned && is_ordinary(v) && weights_[v] == Complex(0);
+  }
+
+  void revisit(int v) {
+    if (vertices_[v].state != kSettled) return;
+    vertices_[v].state = kQueued;
+    queue_.push_back(v);
+  }
+
+  // Whether a rule that toggles so many edges must wait until the cheaper ones are done.
+  bool postpones(int v, long edges) {
+    if (edges <= most_edges_) return false;
+    postponed_.push_back(v);
+    return true;
+  }
+
+  bool admit_postponed() {
+    most_edges_ *= 4;
+    for (int v : std::exchange(postponed_, {})) revisit(v);
+    return !queue_.empty();
+  }
+
+  // Removes v, which leaves the terms with x_v = 0, and returns its neighbours.
+  VertexSet remove(int v) {
+    VertexSet neighbours = std::exchange(graph_[v], {});
+    neighbours.for_each([&](int u) {
+      graph_[u].toggle(v);
+      revisit(u);
+      work_ += 4 + graph_[u].words() / 4;
+    });
+    vertices_[v].state = kRemoved;
+    return neighbours;
+  }
+
+  void add_neighbours(int v, const VertexSet& others) {
+    work_ += graph_[v].words() + others.words();
+    graph_[v] ^= others;
+  }
+
+  void negate(const VertexSet& vertices) {
+    vertices.for_each([&](int u) { weights_[u] = -weights_[u]; });
+  }
+
+  // Gives v these factors. Renaming x_v to 1 − x_v where needed keeps |weight| ≤ 1.
+  void assign(int v, Pair factors) {
+    if (std::norm(factors.one) > std::norm(factors.zero)) {
+      std::swap(factors.zero, factors.one);
+      negate(graph_[v]);
+      vertices_[v].flipped ^= true;
+    }
+    sum_.scalar *= factors.zero;
+    weights_[v] = factors.zero == Complex(0) ? 0 : snapped(ratio(factors.one, factors.zero));
+    revisit(v);
+  }
+
+  void simplify(int v) {
+    if (vertices_[v].open) return;
+    work_ += 4 + graph_[v].words();
+    if (is_pinned(v)) {
+      remove(v);
+    } else if (graph_[v].empty()) {
+      if (!rules_.isolated) return;
+      sum_.scalar *= 1.0 + weights_[v];
+      remove(v);
+    } else if (rules_.local_complement && is_ordinary(v) && is_quarter_turn(weights_[v])) {
+      local_complement(v);
+    } else if (rules_.pivot && is_ordinary(v) && is_sign(weights_[v]) && pivot(v)) {
+      return;
+    } else if (!(rules_.leaf && fold_leaf(v)) && rules_.twin && !fold_twin(v, false)) {
+      fold_twin(v, true);
+    }
+  }
+
+  // For w = ±i and p the parity of the neighbours, 1 + w·(−1)^p = (1 + w)·(−w)^p, and
+  // (−w)^p = Π_u (−w)^(x_u) · Π_{u<u'} (−1)^(x_u x_u').
+  void local_complement(int v) {
+    const long degree = graph_[v].size();
+    if (postpones(v, degree * degree / 2)) return;
+    const Complex weight = weights_[v];
+    const VertexSet neighbours = remove(v);
+    sum_.scalar *= 1.0 + weight;
+    neighbours.for_each([&](int u) {
+      weights_[u] *= -weight;
+      add_neighbours(u, neighbours);
+      graph_[u].toggle(u);
+    });
+  }
+
+  // For w = (−1)^b, the sum over x_u forces x_v = b + (parity of u's other neighbours). What was
+  // v's weight becomes a function of that parity: a vertex with its Fourier coefficients.
+  // Returns false if u has no neighbour that could be v.
+  bool pivot(int u) {
+    const int v = pivot_partner(u);
+    if (v < 0) return false;
+    if (postpones(u, long(graph_[u].size()) * graph_[v].size())) return true;
+    const double sign = weights_[u].real();
+    const Complex weight = weights_[v];
+    toggle_edge(graph_, u, v);
+    const VertexSet of_u = remove(u);
+    const VertexSet of_v = remove(v);
+    if (sign < 0) negate(of_v);
+    // Adds (Σ_{a ∈ of_u} x_a)(Σ_{b ∈ of_v} x_b) to the exponent, where x_a x_a = x_a.
+    of_v.for_each([&](int b) { add_neighbours(b, of_u); });
+    of_u.for_each([&](int a) {
+      add_neighbours(a, of_v);
+      graph_[a].toggle(v);
+      if (of_v.contains(a)) weights_[a] = -weights_[a];
+    });
+    graph_[v] = of_u;
+    vertices_[v].state = kSettled;
+    assign(v, {1.0 + weight, sign * (1.0 - weight)});
+    if (is_pinned(v)) remove(v);
+    return true;
+  }
+
+  // The neighbour that adds the fewest edges, among those that vanish too if there are any.
+  int pivot_partner(int u) {
+    std::pair best_key{true, int(graph_.size())};
+    int best = -1;
+    graph_[u].for_each([&](int v) {
+      const bool stays = vertices_[v].generic || !is_sign(weights_[v]);
+      if (vertices_[v].open || stays > best_key.first) return;
+      work_ += graph_[v].words();
+      const std::pair key{stays, graph_[v].size()};
+      if (key >= best_key) return;
+      best_key = key;
+      best = v;
+    });
+    return best;
+  }
+
+  // Removes `gone` and gives `kept` these factors, unless that would lose digits.
+  bool fold(int gone, int kept, Pair factors) {
+    if (std::norm(factors.zero) + std::norm(factors.one) > 0) {
+      const bool flipped = std::norm(factors.one) > std::norm(factors.zero);
+      const double distance = distance_to_special(flipped ? ratio(factors.zero, factors.one)
+                                                          : ratio(factors.one, factors.zero));
+      const auto nearer = [&](int v) { return 2 * distance < distance_to_special(weights_[v]); };
+      if (distance >= kRounding && distance < kFragile && nearer(gone) && nearer(kept)) {
+        if (!any_bits_) return false;
+        kept_digits_ = false;
+      }
+    }
+    remove(gone);
+    assign(kept, factors);
+    vertices_[kept].generic = any_bits_;
+    return true;
+  }
+
+  bool fold_leaf(int leaf) {
+    if (!graph_[leaf].single()) return false;
+    const int parent = graph_[leaf].first();
+    const Complex weight = weights_[leaf];
+    return fold(leaf, parent, {1.0 + weight, weights_[parent] * (1.0 - weight)});
+  }
+
+  // The rest of the graph sees only the parity of two twins, so their weights are convolved.
+  bool fold_twin(int v, bool adjacent) {
+    if (by_neighbourhood_.empty()) by_neighbourhood_.assign(std::bit_ceil(8 * graph_.size()), -1);
+    // A bucket keeps its latest few vertices, whose neighbours may have changed since.
+    const Word hash = graph_[v].hash(adjacent ? v : -1);
+    int* bucket = &by_neighbourhood_[hash * kBucket % by_neighbourhood_.size()];
+    for (int u : std::span(bucket, kBucket)) {
+      if (u < 0 || u == v || !are_twins(u, v, adjacent)) continue;
+      const Complex a = weights_[u];
+      const Complex b = weights_[v];
+      if (fold(v, u, {adjacent ? 1.0 - a * b : 1.0 + a * b, a + b})) return true;
+    }
+    int* dropped = std::find(bucket, bucket + kBucket - 1, v);
+    std::copy_backward(bucket, dropped, dropped + 1);
+    bucket[0] = v;
+    return false;
+  }
+
+  bool are_twins(int u, int v, bool adjacent) {
+    if (!adjacent) return graph_[u] == graph_[v];
+    if (!graph_[u].contains(v)) return false;
+    toggle_edge(graph_, u, v);
+    const bool same = graph_[u] == graph_[v];
+    toggle_edge(graph_, u, v);
+    return same;
+  }
+
+  static constexpr int kBucket = 4;
+
+  GraphSum& sum_;
+  Graph& graph_;
+  std::vector<Complex>& weights_;
+  ReductionRules rules_;
+  bool any_bits_;
+  std::vector<Vertex> vertices_;
+  std::deque<int> queue_;
+  std::vector<int> postponed_;
+  std::vector<int> by_neighbourhood_;
+  long most_edges_ = 1024;
+  long work_ = 0;
+  bool kept_digits_ = true;
+};
+
+}  // namespace
+
+bool reduce(GraphSum& sum, const ReductionRules& rules, Bits bits, const Checkpoint& checkpoint) {
+  return Reducer(sum, rules, bits).run(checkpoint);
+}
+
+}  // namespace feynbench
