@@ -16,6 +16,7 @@ pytest.importorskip("dask_jobqueue")
 
 from distributed import LocalCluster
 
+import feynbench
 from feynbench.circuits import Circuit, InputError
 from feynbench.harness.executors import batch, dask_pool
 from feynbench.harness.slices import run_in_slices
@@ -181,6 +182,19 @@ def test_a_run_that_kills_three_workers_is_an_error(work, cluster, midway, held,
     cluster.add_worker()
     (failure,) = (record for record in work.records() if record["status"] == "error")
     assert "3 workers were lost" in failure["message"]
+
+
+@needs_two
+def test_feynrank_gives_the_same_bits_on_two_workers_as_here(cluster):
+    circuit = feynbench.generate("grcs", grid="3x4", depth=24)
+    for _ in range(2):
+        cluster.add_worker()
+    here, there = (
+        feynbench.amplitude(circuit, "01" * 6, scheduler=place, memory="300MB")
+        for place in ("local", cluster.address)
+    )
+    assert there.details["slices"] >= 16
+    assert there == here
 
 
 def control_group(folder, name):
