@@ -1,0 +1,86 @@
+// For the tests of rank/: random graph sums and trees, and their values by brute force.
+#pragma once
+
+#include "common/random.hpp"
+#include "rank/plan/tree.hpp"
+#include "rank/sum/graph_sum.hpp"
+
+namespace feynbench::testing {
+
+inline Graph random_graph(Random& random, int size, double density) {
+  Graph graph(size);
+  for (int v = 0; v < size; ++v) {
+    for (int u = 0; u < v; ++u) {
+      if (random.uniform() < density) toggle_edge(graph, u, v);
+    }
+  }
+  return graph;
+}
+
+// Weights on the unit circle. Clifford ones are common if `eighths`.
+inline GraphSum random_sum(Random& random, int size, double density, int open, bool eighths) {
+  GraphSum sum{{}, random_graph(random, size, density), {}, identity_order(size), {}};
+  for (int v = 0; v < size; ++v) {
+    sum.weights.push_back(unit(eighths ? random.below(8) / 4.0 : 2 * random.uniform()));
+  }
+  for (int v = 0; v < open; ++v) sum.open.push_back({size - 1 - 2 * v, v % 2 == 1});
+  return sum;
+}
+
+// Any bracketing of any order. The larger `branching`, the farther from a line.
+inline Tree random_tree(Random& random, int size, double branching) {
+  Order order = identity_order(size);
+  for (int i = 1; i < size; ++i) std::swap(order[i], order[random.below(i + 1)]);
+  Tree tree;
+  int depth = 0;
+  for (int vertex : order) {
+    if (random.uniform() < branching) {
+      tree.push_back(kOpenBranch);
+      ++depth;
+    }
+    tree.push_back(vertex);
+    for (; depth > 0 && random.uniform() < 0.3; --depth) tree.push_back(kCloseBranch);
+  }
+  tree.insert(tree.end(), depth, kCloseBranch);
+  return tree;
+}
+
+// One value for each setting of the open vertices, term by term.
+inline std::vector<Complex> brute_force(const GraphSum& sum) {
+  std::vector<Complex> values(bit(int(sum.open.size())));
+  const Complex scalar = sum.scalar.mantissa * std::ldexp(1.0, int(sum.scalar.exponent));
+  std::vector<Word> rows(sum.graph.size());
+  Word present = 0;
+  for (int v : sum.vertices) {
+    present |= bit(v);
+    sum.graph[v].for_each([&](int u) { rows[v] |= bit(u); });
+  }
+  const auto add_terms = [&](auto& self, Word undecided, Word ones, Complex term) -> void {
+    if (!undecided) {
+      Word index = 0;
+      for (const auto [vertex, flipped] : sum.open) index = 2 * index + ((ones >> vertex & 1) ^ flipped);
+      values[index] += term;
+      return;
+    }
+    const int v = lowest_bit(undecided);
+    self(self, undecided ^ bit(v), ones, term);
+    const Complex factor = parity(rows[v] & ones) ? -sum.weights[v] : sum.weights[v];
+    self(self, undecided ^ bit(v), ones | bit(v), term * factor);
+  };
+  add_terms(add_terms, present, 0, scalar);
+  return values;
+}
+
+// The rank of A[side, rest], with no elimination: a space of dimension r has 2^r vectors.
+inline int cut_rank_by_counting(const Graph& graph, Word side) {
+  std::vector<Word> span{0};
+  for_each_bit(side, [&](int vertex) {
+    Word row = 0;
+    graph[vertex].for_each([&](int u) { row |= bit(u) & ~side; });
+    if (std::ranges::count(span, row)) return;
+    for (std::size_t i = 0, size = span.size(); i < size; ++i) span.push_back(span[i] ^ row);
+  });
+  return lowest_bit(span.size());
+}
+
+}  // namespace feynbench::testing
