@@ -59,6 +59,10 @@ target_include_directories(feynbench_settings INTERFACE simulators/native)
 target_compile_options(feynbench_settings
   INTERFACE -Wall -Wextra $<$<BOOL:${FEYNBENCH_WERROR}>:-Werror>)
 target_link_libraries(feynbench_settings INTERFACE Threads::Threads)
+# Counting bits is much of our work. NumPy, too, needs this instruction of an x86-64.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(feynbench_settings INTERFACE -mpopcnt)
+endif()
 
 # feynbench_library(<name> <source>...): code free of Python, which the unit tests can reach.
 function(feynbench_library name)

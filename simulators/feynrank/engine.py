@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import inf
 from time import perf_counter
 
@@ -50,7 +51,7 @@ class FeynRank:
     instruction_set: str = INSTRUCTION_SETS[0]
     rules: Sequence[str] = RULES
     """The reduction rules to use."""
-    caches: Sequence[tuple[int, int]] = ((17, 5), (10, 0))
+    caches: Sequence[tuple[int, int]] = ((17, 5), (13, 0))
     """For each level of blocking, log2 of the entries in a block and in a contiguous run."""
     precision: str = "double"
     """Or "single", which halves the memory and nearly the time, and keeps about five digits."""
@@ -107,7 +108,7 @@ class FeynRank:
         single = self.precision == "single"
         planner = Planner(
             circuit,
-            sum(1 << RULES.index(rule) for rule in set(self.rules)),
+            _mask_of(tuple(self.rules)),
             (self.instruction_set, single, self.caches, room, resources.threads),
             (reach_s, self.effort, uses, min_slices, _rank.SHAPES.index(self.shape), self.seed),
         )
@@ -129,7 +130,8 @@ class FeynRank:
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """⟨bits|circuit|0…0⟩."""
-        bits = check_bits(bits, circuit.num_qubits)
+        if bits and "." in bits:
+            check_bits(bits, circuit.num_qubits)
         return self.plan(circuit, bits, resources).run(resources.progress)
 
     def amplitudes(
@@ -145,8 +147,13 @@ class FeynRank:
         )
 
 
-def _is_cache(cache: object) -> bool:
-    match cache:
+@cache
+def _mask_of(rules: tuple[str, ...]) -> int:
+    return sum(1 << RULES.index(rule) for rule in set(rules))
+
+
+def _is_cache(level: object) -> bool:
+    match level:
         case [int(block), int(run)]:
             return 5 <= block <= 17 and 0 <= run <= block - 2
     return False

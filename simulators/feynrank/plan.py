@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from struct import unpack
 from time import perf_counter
 
 from feynbench.circuits import InputError, check_bits
-from feynbench.simulators.batch import Batch, PackedValues
+from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.batch import Batch, Details, PackedValues
 from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
@@ -92,10 +94,11 @@ class Plan:
 
     def run(self, progress: Callable[[float], None] | None = None) -> Result:
         """The amplitude. `progress` is called now and then with the fraction done."""
-        if self.within_reach and "." in self.bits:
+        if "." in self.bits and self.within_reach:
             raise InputError("this plan has open qubits: run_slices() gives its amplitudes")
-        batch = self.run_slices(progress=progress)
-        return Result(batch.amplitude(0), self.plan_s, batch.contract_s, details=batch.details)
+        values, exponent, contract_s, details = self._contract(0, self.slices, 0, progress)
+        amplitude = Amplitude(complex(*unpack("dd", values)), exponent)
+        return Result(amplitude, self.plan_s, contract_s, details=details)
 
     def run_slices(
         self,
@@ -106,24 +109,31 @@ class Plan:
         progress: Callable[[float], None] | None = None,
     ) -> Batch:
         """The sum of the slices in range(start, stop); by default, the whole answer."""
-        if not self.within_reach:
-            raise OutOfReachError(self._refusal())
         slices = self.slices
         stop = slices if stop is None else stop
         if not 0 <= start <= stop <= slices:
             raise InputError(f"range({start}, {stop}) is not within the plan's {slices:,} slices")
+        values, exponent, contract_s, details = self._contract(start, stop, threads or 0, progress)
+        return Batch(PackedValues(values), exponent, self.plan_s, contract_s, details=details)
+
+    def _contract(
+        self, start: int, stop: int, threads: int, progress: Callable[[float], None] | None
+    ) -> tuple[bytes, int, float, Details]:
+        native = self._native
+        if not native.within_reach:
+            raise OutOfReachError(self._refusal())
         began = perf_counter()
-        values, exponent, precision = self._native.run(start, stop, threads or 0, progress)
+        values, exponent, precision = native.run(start, stop, threads, progress)
         contract_s = perf_counter() - began
-        details: dict[str, float | str] = {
-            "width": self.width,
+        details: Details = {
+            "width": native.width,
             "log2_cost": self.log2_cost,
-            "slices": slices,
+            "slices": native.slices,
             "vertices": self.vertices,
-            "joins": self.joins,
+            "joins": native.joins,
             "precision": precision,
         }
-        return Batch(PackedValues(values), exponent, self.plan_s, contract_s, details=details)
+        return values, exponent, contract_s, details
 
     def _refusal(self) -> str:
         found = (

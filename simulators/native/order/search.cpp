@@ -86,30 +86,33 @@ void OrderSearch::rate_source(const StartSource& source) {
   sort_pool();
 }
 
+double OrderSearch::left_of(const Budget& budget) const {
+  return budget(std::ranges::min_element(pool_, {}, &RatedOrder::cost)->cost) - spent_;
+}
+
 void OrderSearch::try_starts(const Budget& budget) {
   for (const StartSource& source : std::span(sources_).subspan(1)) {
-    if (budget(best().cost) - spent_ >= 2 * (source.seconds + rating_price_)) rate_source(source);
+    if (left_of(budget) >= 2 * (source.seconds + rating_price_)) rate_source(source);
   }
 }
 
-bool OrderSearch::tighten(double seconds) {
-  if (seconds < 2 * echelon_price_) return false;
+bool OrderSearch::tighten(const Budget& budget) {
   for (RatedOrder& candidate : pool_) {
-    if (seconds < 2 * echelon_price_) break;
+    if (left_of(budget) < 2 * echelon_price_) break;
     Order order = greedy_order(problem_.graph, candidate.order, problem_.tail);
     candidate = rate_order(problem_, std::move(order), checkpoint_);
-    seconds -= echelon_price_;
     spent_ += echelon_price_;
+    tightened_ = true;
   }
   sort_pool();
-  tightened_ = true;
-  return true;
+  return tightened_;
 }
 
 void OrderSearch::sort_pool() { std::ranges::stable_sort(pool_, {}, &RatedOrder::cost); }
 
-bool OrderSearch::next_round(double seconds) {
-  if (!tightened_) return tighten(seconds);
+bool OrderSearch::next_round(const Budget& budget) {
+  if (!tightened_) return tighten(budget);
+  const double seconds = left_of(budget);
   if (seconds <= 4 * echelon_price_) return false;
   const double affordable = std::max(1.0, seconds / (2 * seconds_each_));
   pool_.resize(std::size_t(std::min(double((pool_.size() + 1) / 2), affordable)));
@@ -134,7 +137,7 @@ RatedOrder search_order(const OrderProblem& problem, std::vector<StartSource> so
                         const Budget& budget, Random& random, const Checkpoint& checkpoint) {
   OrderSearch search(problem, std::move(sources), random, checkpoint);
   search.try_starts(budget);
-  while (search.next_round(budget(search.best().cost) - search.spent())) {
+  while (search.next_round(budget)) {
   }
   return search.best();
 }

@@ -43,9 +43,9 @@ class OrderSearch {
   void try_starts(const Budget& budget);
 
   // The first round makes a greedy pass over each order. Each later one anneals for three times as
-  // long as the last, from the better half of the orders. Returns false if `seconds`, the most that
-  // it may take, is too short for anything.
-  bool next_round(double seconds);
+  // long as the last, from the better half of the orders. Returns false if what is left of the
+  // budget is too short for anything.
+  bool next_round(const Budget& budget);
 
   const RatedOrder& best() const { return pool_[0]; }
   double spent() const { return spent_; }
@@ -53,7 +53,8 @@ class OrderSearch {
  private:
   void rate_source(const StartSource& source);
   void sort_pool();
-  bool tighten(double seconds);
+  bool tighten(const Budget& budget);
+  double left_of(const Budget& budget) const;
 
   OrderProblem problem_;
   std::vector<StartSource> sources_;

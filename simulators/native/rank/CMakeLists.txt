@@ -3,7 +3,7 @@ feynbench_library(rank
   plan/clusters.cpp plan/cut_tree.cpp plan/cuts.cpp plan/plan.cpp plan/rating.cpp plan/run.cpp
   plan/saved_plan.cpp plan/slicing.cpp plan/starts.cpp plan/tree_search.cpp
   compile/contraction.cpp compile/emitter.cpp compile/emitter_joins.cpp compile/join_form.cpp
-  compile/passes.cpp compile/program.cpp compile/tiled_join.cpp compile/transfer.cpp
+  compile/pairs.cpp compile/passes.cpp compile/program.cpp compile/tiled_join.cpp compile/transfer.cpp
   compile/trellis.cpp
   kernels/blas.cpp kernels/contract.cpp kernels/kernel_set.cpp kernels/worker.cpp
   kernels/kernels_double_double.cpp kernels/kernels_portable.cpp)

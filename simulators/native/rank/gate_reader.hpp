@@ -18,8 +18,8 @@ class GateReader {
     for (nanobind::handle gate : gates) {
       if (++count_ % 65536 == 0 && PyErr_CheckSignals()) throw nanobind::python_error();
       const Items fields = items(gate, 3);
-      if (PyObject* number = PyDict_GetItem(rule_numbers_.ptr(), fields[0])) {
-        apply(gate_rules()[PyLong_AsLong(number)], fields);
+      if (const GateRule* rule = rule_named(fields[0])) {
+        apply(*rule, fields);
       } else if (may_expand) {
         read(expand_(gate), false);
       } else {
@@ -31,6 +31,16 @@ class GateReader {
 
  private:
   using Items = std::span<PyObject* const>;
+
+  // Gates of one name often come in long runs.
+  const GateRule* rule_named(PyObject* name) {
+    if (name != last_name_.ptr()) {
+      PyObject* number = PyDict_GetItem(rule_numbers_.ptr(), name);
+      last_rule_ = number ? &gate_rules()[PyLong_AsLong(number)] : nullptr;
+      last_name_ = nanobind::borrow(name);
+    }
+    return last_rule_;
+  }
 
   static Items items(nanobind::handle sequence, std::size_t count) {
     PyObject* object = sequence.ptr();
@@ -60,6 +70,8 @@ class GateReader {
   Builder& builder_;
   nanobind::dict rule_numbers_;
   nanobind::callable expand_;
+  nanobind::object last_name_;
+  const GateRule* last_rule_ = nullptr;
   long count_ = 0;
 };
 

@@ -58,6 +58,7 @@ void Emitter::emit_kernel(Kernel kernel, Word direction, int pivot, const Step& 
   const Word signs = step.signs ? frame.sign_mask(step.signs) : 0;
   const Word addresses = address_bits() & ~(pivot < 0 ? 0 : bit(pivot));
   touch(direction);
+  last_direction_ = direction;
   emit({.kernel = kernel,
         .partner_flips = parity(signs & direction),
         .lane_offset = static_cast<unsigned char>(direction & lane_mask()),
@@ -72,7 +73,7 @@ void Emitter::emit_kernel(Kernel kernel, Word direction, int pivot, const Step& 
 void Emitter::rotate(const Step& step) {
   const Word direction = frame.index_of(step.shift);
   if (direction <= lane_mask()) return emit_kernel(Kernel::kMultiply, direction, -1, step);
-  const int pivot = highest_bit(direction);
+  const int pivot = pivot_in(direction);
   emit_kernel(Kernel::kRotate, direction, pivot, step);
   frame.shear(pivot, direction & lane_mask());  // The kernel does not permute the lanes back.
 }
@@ -111,7 +112,13 @@ int Emitter::pivot_of(int slot) {
     const int address = address_bits() ? longest_rested(address_bits()) : free_address_bit();
     exchange(highest_bit(frame.index[slot]), bit(address));
   }
-  return highest_bit(frame.index[slot]);
+  return pivot_in(frame.index[slot]);
+}
+
+// Any address bit will do. One that the last operation does not move along lets the two be fused.
+int Emitter::pivot_in(Word direction) const {
+  const Word fresh = direction & ~lane_mask() & ~last_direction_;
+  return highest_bit(fresh ? fresh : direction);
 }
 
 void Emitter::exchange(int lane, Word direction) {

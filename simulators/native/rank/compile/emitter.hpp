@@ -34,6 +34,7 @@ class Emitter {
   void butterfly(const Step& step, int born);
   void fold(int slot);
   int pivot_of(int slot);
+  int pivot_in(Word direction) const;
   int longest_rested(Word bits) const;
   void exchange(int lane, Word direction);
   void emit_kernel(Kernel kernel, Word direction, int pivot, const Step& step = {});
@@ -48,6 +49,7 @@ class Emitter {
 
   std::array<long, 64> last_use_{};
   long clock_ = 0;
+  Word last_direction_ = 0;
 };
 
 }  // namespace feynbench

@@ -1,6 +1,7 @@
 // Compiles the steps into nested passes, one level for each cache.
 #include "rank/compile/program.hpp"
 
+#include "rank/compile/pairs.hpp"
 #include "rank/compile/passes.hpp"
 #include "rank/plan/prices.hpp"
 
@@ -78,6 +79,7 @@ void emit_pass(Emitter& outer, Steps steps, const Subspace& moves, Caches caches
   pass.result = emitter.address_bits() >> lanes;
   pass.fills_lanes = (inner.bits & outer.lane_mask()) == outer.lane_mask();
   pass.program = std::move(emitter.program);
+  fuse_pairs(pass.program);
   outer.emit({.kernel = Kernel::kPass,
               .offset = outer.program.passes.size(),
               .work = std::ldexp(pass.program.work, std::popcount(pass.blocks))});

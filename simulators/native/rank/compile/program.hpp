@@ -23,6 +23,7 @@ enum class Kernel : char {
   kFold,       // u ← u + v.
   kPermute,    // v is stored as it was read, with its lanes permuted.
   kExchange,   // The lane bit `lane_offset` and the address direction `offset` change places.
+  kPair,       // Runs pairs[offset].
   kPhase,      // Runs phases[offset].
   kProduct,    // Runs products[offset].
   kRescale,    // Moves a common power of two out of the lanes `lane_offset` of every u.
@@ -37,6 +38,16 @@ struct Operation {
   Word addresses = 0, offset = 0;
   Word signs = 0;   // Over address and context.
   double work = 0;  // About the vectors that it reads.
+};
+
+// Two operations at once, on groups of four vectors.
+struct PairOperation {
+  Operation first, second;
+  // A group's first address is a subset of `outer`, plus one of `inner`. Those change no sign.
+  Word outer;
+  std::array<std::uint32_t, 16> inner{};
+  int inner_count = 1;
+  bool crossed = false;  // Whether the second pairs a `u` of the first with a `v` of it.
 };
 
 // A loop over a space of addresses visits them in counting order. After visit number n it moves by
@@ -71,6 +82,7 @@ struct Pass;
 
 struct Program {
   std::vector<Operation> operations;
+  std::vector<PairOperation> pairs;
   std::vector<PhaseOperation> phases;
   std::vector<ProductOperation> products;
   std::vector<Pass> passes;

@@ -30,6 +30,8 @@ struct KernelSet {
 
   // The kernels from kMultiply to kExchange.
   void (*apply)(const Operation&, void* data, const Complex& weight, bool negated);
+  // `negated` has a bit for each of the two operations.
+  void (*pair)(const PairOperation&, void* data, const Complex* weights, unsigned negated);
   // `first` is the index of the first entry, context included.
   void (*phase)(const PhaseOperation&, void* data, Word first);
   // Null in double-double, where every join goes by tiles.

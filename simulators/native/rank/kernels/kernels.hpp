@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rank/kernels/copy_kernels.hpp"
+#include "rank/kernels/pair_kernels.hpp"
 #include "rank/kernels/product_kernels.hpp"
 #include "rank/kernels/step_kernels.hpp"
 #include "rank/kernels/tile_kernels.hpp"
@@ -36,6 +37,7 @@ constexpr KernelSet kernel_set(const char* name, double slowdown) {
                 .start = start<Lanes>,
                 .read = read<Lanes>,
                 .apply = Steps::template apply<>,
+                .pair = PairKernels<Lanes>::apply,
                 .phase = nullptr,
                 .product = nullptr,
                 .largest = Steps::largest,

@@ -52,6 +52,9 @@ Worker::Worker(const KernelSet& kernels, const Scratch& scratch, std::span<const
 
 void Worker::run(const Program& program, const Operation& op, char* data, int depth, Word context,
                  int context_shift) {
+  const auto negated = [&](const Operation& each) {
+    return parity(each.signs >> context_shift & context);
+  };
   if (op.kernel == Kernel::kPass) {
     const Pass& pass = program.passes[op.offset];
     Word inner_context = context << std::popcount(pass.blocks);
@@ -62,6 +65,9 @@ void Worker::run(const Program& program, const Operation& op, char* data, int de
       kernels_.scatter(buffers_[depth], pass.result, data, walk(base, pass.scatter));
       base = (base - pass.blocks) & pass.blocks;
     } while (base);
+  } else if (op.kernel == Kernel::kPair) {
+    const PairOperation& pair = program.pairs[op.offset];
+    kernels_.pair(pair, data, weights_.data(), negated(pair.first) + 2 * negated(pair.second));
   } else if (op.kernel == Kernel::kProduct) {
     const ProductOperation& product = program.products[op.offset];
     kernels_.product(product, data, tables_[product.stage].data, context);
@@ -69,7 +75,7 @@ void Worker::run(const Program& program, const Operation& op, char* data, int de
     kernels_.phase(program.phases[op.offset], data,
                    context << (context_shift + kernels_.lane_bits));
   } else {
-    kernels_.apply(op, data, weights_[op.weight], parity(op.signs >> context_shift & context));
+    kernels_.apply(op, data, weights_[op.weight], negated(op));
   }
 }
 

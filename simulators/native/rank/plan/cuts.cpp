@@ -20,7 +20,6 @@ CutFinder::CutFinder(const Graph& graph)
       wide_masks_(graph.size() + 1),
       column_of_(graph.size(), -1) {
   constexpr double kDenseDegree = 48;
-  constexpr std::size_t kLargestDense = 12000;
   for (const VertexSet& of_vertex : graph) degrees_.push_back(of_vertex.size());
   work_ = std::reduce(degrees_.begin(), degrees_.end(), 0L);
   if (graph.size() <= kLargestDense && double(work_) > kDenseDegree * double(graph.size())) {

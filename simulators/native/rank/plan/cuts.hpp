@@ -11,6 +11,9 @@ namespace feynbench {
 // The search numbers vertices in 16 bits, and gives up on a cut wider than this.
 constexpr int kMostVertices = 0xffff, kWidestCut = 62;
 
+// A dense graph with more vertices is kept as lists, in which cuts are slow to find.
+constexpr std::size_t kLargestDense = 12000;
+
 using Representatives = std::span<const std::uint16_t>;
 
 // The rows of `inside` are a basis of the rows of the cut matrix A[U, V \ U], and the columns of

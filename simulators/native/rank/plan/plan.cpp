@@ -13,12 +13,14 @@ double search_seconds(double contraction_s, std::size_t vertices, const SearchOp
   constexpr double kLongest = 120, kShort = 3, kHopeless = 1, kMayComeInReach = 100;
   constexpr std::size_t kManyVertices = 8192;
   const double all_uses_s = contraction_s * options.uses;
-  const double early_s = std::max(0.01, 4e-5 * double(vertices));
+  const double early_s = std::max(0.006, 2e-5 * double(vertices));
   double longest_s = kLongest;
   // Annealing gets nowhere on a very long circuit.
   if (contraction_s > options.reach_s || vertices > kManyVertices) longest_s = kShort;
   if (contraction_s > kMayComeInReach * options.reach_s) longest_s = kHopeless;
-  return options.effort * std::min({all_uses_s / 2, early_s + all_uses_s / 8, longest_s});
+  return options.effort *
+         std::min({all_uses_s / 1.5, early_s + std::min(all_uses_s / 6, 0.02) + all_uses_s / 25,
+                   longest_s});
 }
 
 // The vertices of each component, in ascending order.

@@ -27,15 +27,15 @@ constexpr double kStepOverhead = 0.2e-6, kJoinOverhead = 15e-6;
 
 // One vertex, or one rotation, on a table of 2^rank entries.
 inline double step_price(int rank) {
-  return power_of_two(rank) * (rank > kCachedBits ? 0.36e-9 : 0.25e-9);
+  return power_of_two(rank) * (rank > kCachedBits ? 0.33e-9 : 0.25e-9);
 }
 
 // The product of a join, without its rotations. The arguments are the bits of i, j, k and g.
 inline double product_price(int rows, int inner, int columns, int batch) {
-  const double kMultiplication = 0.18e-9;  // Complex, with its addition.
-  const double kTileCopy = 2e-9;           // Of one entry.
-  const double kVisit = 0.2e-9;            // Of one entry, by a product in a pass.
-  const double kTrafficPerBit = 0.2e-9;    // Each bit of j brings the end of a pass nearer.
+  const double kMultiplication = 0.2e-9;  // Complex, with its addition.
+  const double kTileCopy = 3e-9;          // Of one entry.
+  const double kVisit = 0.35e-9;          // Of one entry, by a product in a pass.
+  const double kTrafficPerBit = 0.2e-9;   // Each bit of j brings the end of a pass nearer.
   const double stem = power_of_two(rows + batch + inner);
   const double result = power_of_two(rows + batch + columns);
   const double common = stem * power_of_two(columns) * kMultiplication +

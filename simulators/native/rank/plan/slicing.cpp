@@ -39,7 +39,7 @@ bool Slicer::slice_one(int limit, double seconds, Random& random, const Checkpoi
     const StartSource start{
         0, [&](Random&) { return std::vector<Order>{identity_order(order.size())}; }};
     OrderSearch search({graph, network_.ghosts}, {start}, random, checkpoint);
-    while (search.next_round(seconds - search.spent())) {
+    while (search.next_round([&](double) { return seconds; })) {
     }
     if (search.best().width > rest().width) return true;
     Tree line;

@@ -14,6 +14,18 @@ constexpr int kBitsOfAGate = 1;
 // About what it takes to build and rate one tree, for each vertex and each edge.
 constexpr double kTreeSecondsPerVertex = 2e-6, kTreeSecondsPerEdge = 2e-8;
 
+constexpr int kLargeGraph = 600;
+
+// Steps, copies and page faults together.
+constexpr double kLineSecondsPerEntry = 0.35e-9;
+
+bool has_large_groups(const Grouping& grouping) {
+  const double kLarge = 2.5;
+  std::vector<bool> used(grouping.groups);
+  for (int group : grouping.group_of) used[group] = true;
+  return double(grouping.group_of.size()) > kLarge * double(std::ranges::count(used, true));
+}
+
 class Search {
  public:
   Search(const TreeProblem& problem, const TimeBudget& budget, Random& random,
@@ -39,7 +51,7 @@ class Search {
       race();
     } else {
       start_lines(1);
-      while (improve_line(left())) {
+      while (improve_line()) {
       }
     }
     return std::move(best_);
@@ -54,7 +66,8 @@ class Search {
     if (network_.graph.size() >= kMostVertices) return false;
     tree_price_ = kTreeSecondsPerVertex * network_.summed();
     if (problem_.shape == TreeShape::kAny && left() < 4 * tree_price_) return false;
-    for (const VertexSet& row : network_.graph) tree_price_ += kTreeSecondsPerEdge * row.size() / 2;
+    const double per_edge = kTreeSecondsPerEdge * (network_.graph.size() > kLargestDense ? 20 : 1);
+    for (const VertexSet& row : network_.graph) tree_price_ += per_edge * row.size() / 2;
     return problem_.shape == TreeShape::kBranched || left() >= 4 * tree_price_;
   }
 
@@ -68,17 +81,22 @@ class Search {
     }
   }
 
-  // Rates more orders, for at most this share of the budget.
+  // What the lines may have spent in all: this share of the budget that the trees have left them.
+  Budget line_budget(double share, double most = HUGE_VAL) const {
+    return [=, this](double operations) {
+      const double seconds = operations * kLineSecondsPerEntry;
+      const double whole = budget_(std::min(seconds, best_.rated.seconds)) - tree_seconds_;
+      return std::min(share * whole, most);
+    };
+  }
+
   void start_lines(double share) {
-    lines_.try_starts([&](double operations) {
-      const double seconds = std::min(operations * step_price(0) * 2, best_.rated.seconds);
-      return share * (budget_(seconds) - tree_seconds_);
-    });
+    lines_.try_starts(line_budget(share));
     take_best_line();
   }
 
-  bool improve_line(double seconds) {
-    if (!lines_.next_round(seconds)) return false;
+  bool improve_line(double seconds = HUGE_VAL) {
+    if (!lines_.next_round(line_budget(1, lines_.spent() + seconds))) return false;
     take_best_line();
     return true;
   }
@@ -132,18 +150,34 @@ class Search {
     double counted = 0;
     const auto can_go_on = [&] {
       tree_seconds_ += finder_->spent() - std::exchange(counted, finder_->spent());
-      return left() > 2 * tree_price_ || problem_.shape == TreeShape::kBranched;
+      return left() > 12 * tree_price_ || problem_.shape == TreeShape::kBranched;
     };
-    std::optional<Clusters> clusters;
-    for (const Grouping* grouping : {&qubits, &blocks}) {
-      if (!can_go_on()) return;
-      clusters = Clusters::of(network_, *finder_, *grouping, checkpoint_);
+    const auto start_from = [&](const Grouping& grouping) {
+      auto clusters = Clusters::of(network_, *finder_, grouping, checkpoint_);
       if (clusters) add_start(clusters->merged_greedily(random_, checkpoint_));
-    }
+      return clusters;
+    };
+    // Where a run of gates leaves hardly more than one vertex, lines are searched faster.
+    const bool lines_first = problem_.shape == TreeShape::kAny && !has_large_groups(blocks);
+    // But on a large graph, their starts alone cost more than a first tree.
+    const bool qubits_first = !lines_first || network_.summed() > kLargeGraph;
+    if (qubits_first) start_from(qubits);
+    if (lines_first && (!qubits_first || can_go_on())) search_lines_alone();
     if (!can_go_on()) return;
-    start_lines(0.3);
+    if (!qubits_first) start_from(qubits);
+    const std::optional<Clusters> clusters = start_from(blocks);
+    if (!lines_first && can_go_on()) start_lines(0.3);
     if (clusters && can_go_on()) add_start(clusters->merged_along(line_.order));
     can_go_on();
+  }
+
+  void search_lines_alone() {
+    constexpr double kFarBehind = 1e3;
+    const double most = 1e-4 * network_.summed();
+    start_lines(1);
+    while (improve_line() && lines_.spent() < most &&
+           rated_line().seconds < kFarBehind * best_.rated.seconds) {
+    }
   }
 
   // Drops the trees that are far behind, and says whether the line is worth another round.
@@ -161,7 +195,9 @@ class Search {
   void race() {
     add_starts();
     double each = 2 * tree_price_;
-    for (int round = 0; left() > tree_price_; ++round, each *= 3) {
+    int idle_rounds = 0;
+    for (int round = 0; left() > tree_price_ && idle_rounds < 3; ++round, each *= 3) {
+      const double before = best_.rated.seconds;
       const bool line_runs = thin_field(round);
       if (pool_.empty()) {
         while (line_runs && improve_line(left() * 0.8)) {
@@ -176,13 +212,14 @@ class Search {
         anneal(runner.tree, each * (1 - 0.2), 2, 15, true);
         runner.seconds = refine(runner.tree, each * 0.2);
       }
-      if (line_runs) improve_line(std::min(left(), 1 * each));
+      if (line_runs) improve_line(each);
       if (is_last) break;
+      idle_rounds = best_.rated.seconds > 0.98 * before && round > 1 ? idle_rounds + 1 : 0;
     }
     // Even the best line may gain from a few branches.
-    if (best_.merges.empty() && left() > tree_price_) {
+    if (best_.merges.empty() && left() > 8 * tree_price_) {
       if (auto tree = CutTree::of(network_, *finder_, merges_along(best_.rated.tree))) {
-        refine(std::move(*tree), left());
+        refine(std::move(*tree), std::min(left(), each));
       }
     }
   }

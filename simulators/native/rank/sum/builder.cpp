@@ -31,17 +31,17 @@ Builder::Builder(int num_qubits, double global_phase_radians)
 void Builder::begin_gate(std::span<const int> qubits) {
   gate_couples_ = qubits.size() > 1;
   if (!gate_couples_) return;
-  int block = wires_[qubits[0]].block;
-  if (std::ranges::any_of(qubits, [&](int qubit) { return wires_[qubit].block != block; })) {
-    block = geometry_.num_blocks++;
-  }
+  const int first = wires_[qubits.front()].block;
+  const bool goes_on = wires_[qubits[1]].block == first && wires_[qubits.back()].block == first;
+  const int block = goes_on ? first : geometry_.num_blocks++;
+  // Far more blocks than variables are of no use to the search.
+  const bool links_matter = !goes_on && geometry_.block_links.size() < 8 * variables_.size();
   for (int qubit : qubits) {
     Wire& wire = wires_[qubit];
-    if (wire.block != block && !wire.known())
-      geometry_.block_links.push_back({wire.block, block, 1});
-    wire.block = block;
-    if (wire.known() || variables_[wire.variable].in_a_gate) continue;
-    variables_[wire.variable].in_a_gate = true;
+    const int before = std::exchange(wire.block, block);
+    if (wire.known()) continue;
+    if (links_matter) geometry_.block_links.push_back({before, block, 1});
+    if (std::exchange(variables_[wire.variable].in_a_gate, true)) continue;
     geometry_.sites[wire.variable].block = block;
   }
 }

@@ -20,7 +20,7 @@ class Builder {
 
   const Geometry& geometry() const { return geometry_; }
 
-  // Announces a gate, so that its variables can be assigned to a block.
+  // Announces a gate on at most three qubits, so that its variables can be assigned to a block.
   void begin_gate(std::span<const int> qubits);
 
   void global_phase(double angle);

@@ -39,13 +39,11 @@ Complex ratio(Complex numerator, Complex denominator) {
 bool is_sign(Complex weight) { return weight.imag() == 0 && std::abs(weight.real()) == 1; }
 bool is_quarter_turn(Complex weight) { return weight.real() == 0 && std::abs(weight.imag()) == 1; }
 
-// The bound on the work, in words of sets read, of some ten nanoseconds each. The rules can leave
-// only the vertices whose weights are not Clifford. If there are none, the sum reduces to its value
-// in polynomial time. If there are many, removing the others would only make a huge graph dense.
+// The bound on the work, in words of sets read, of some ten nanoseconds each. A sum whose weights
+// are all Clifford has none: it reduces to its value in polynomial time.
 double work_bound(std::size_t vertices, long not_clifford) {
-  constexpr long kMany = 4096;
   if (not_clifford == 0) return HUGE_VAL;
-  return (not_clifford < kMany ? 4e8 : 2e7) + 200 * double(vertices);
+  return 2e8 + 200 * double(vertices);
 }
 
 class Reducer {
@@ -74,6 +72,9 @@ class Reducer {
       if (is_pinned(v)) remove(v);
     }
     const double bound = work_bound(graph_.size(), not_clifford);
+    // In a large graph that cannot vanish, a careless order would make all rows dense.
+    constexpr long kMany = 4096;
+    most_edges_ = not_clifford < kMany ? 1 << 18 : 1 << 12;
     for (long visits = 1; !is_zero() && double(work_) < bound; ++visits) {
       if (checkpoint && visits % 256 == 0) checkpoint();
       if (queue_.empty() && !admit_postponed()) break;
@@ -300,7 +301,7 @@ class Reducer {
   std::deque<int> queue_;
   std::vector<int> postponed_;
   std::vector<int> by_neighbourhood_;
-  long most_edges_ = 1024;
+  long most_edges_ = 0;
   long work_ = 0;
   bool kept_digits_ = true;
 };
