@@ -3,6 +3,7 @@
 import pytest
 
 _STEP_SECONDS = {}
+_PRODUCT_SECONDS = {}
 
 
 @pytest.fixture
@@ -11,7 +12,17 @@ def figures():
     return _STEP_SECONDS
 
 
+@pytest.fixture
+def products():
+    """Seconds by (shape, precision), and then by "join" or "BLAS"."""
+    return _PRODUCT_SECONDS
+
+
 def pytest_terminal_summary(terminalreporter):
+    for (shape, precision), seconds in _PRODUCT_SECONDS.items():
+        rates = (f"{name} {8 * 2 ** sum(shape) / s / 1e9:.0f}" for name, s in seconds.items())
+        sides = " x ".join(str(2**bits) for bits in shape)
+        terminalreporter.write_line(f"{sides}, {precision}: GFLOP/s of {', '.join(rates)}")
     steps = dict(_STEP_SECONDS)
     memcpy_s = steps.pop("memcpy", None)
     for (instruction_set, threads), step_s in steps.items():

@@ -1,4 +1,4 @@
-"""Each stage of feynrank, and its sweep beside a memcpy of the same array."""
+"""Each stage of feynrank, and its steps beside a memcpy of the same array."""
 
 import ctypes
 from itertools import count
@@ -13,6 +13,7 @@ from feynbench.simulators.native import _rank
 CIRCUITS = {
     "cz_5x5_10": ("grcs", {"grid": "5x5", "depth": 10}),
     "iswap_7x7_24": ("grcs", {"gate": "iswap", "grid": "7x7", "depth": 24}),
+    "sycamore_8": ("sycamore", {"cycles": 8}),
     "qaoa_60_2": ("qaoa", {"n": 60, "p": 2}),
     "lrw_iqp_1000": ("lrw_iqp", {"n": 1000, "k": 7, "phases": "odd"}),
     "linear_network_1000": ("linear_network", {"n": 1000, "k": 7}),
@@ -28,30 +29,29 @@ def circuit(request):
 
 
 def convert(circuit):
-    return _rank.GraphSum(circuit.num_qubits, circuit.gates, 0, "0" * circuit.num_qubits, list)
+    return _rank.PathSum(circuit.num_qubits, circuit.gates, 0, list)
+
+
+def reduce(circuit, paths):
+    return paths.reduced("0" * circuit.num_qubits, ALL_RULES, False)
 
 
 @pytest.mark.benchmark(group="feynrank: convert")
 def test_convert(benchmark, circuit):
-    assert benchmark(convert, circuit).vertices > circuit.num_qubits
+    assert benchmark(convert, circuit).variables > circuit.num_qubits
 
 
 @pytest.mark.benchmark(group="feynrank: reduce")
 def test_reduce(benchmark, circuit):
-    def reduce(graph):
-        graph.reduce(ALL_RULES)
-        return graph.vertices
-
-    left = benchmark.pedantic(reduce, setup=lambda: ((convert(circuit),), {}), rounds=10)
-    assert left < convert(circuit).vertices
+    paths = convert(circuit)
+    assert benchmark(reduce, circuit, paths).vertices < paths.variables
 
 
-@pytest.mark.benchmark(group="feynrank: order and compile")
-def test_order(benchmark, circuit):
-    graph, engine = convert(circuit), FeynRank()
-    graph.reduce(ALL_RULES)
-    plan = benchmark(graph.plan, engine.instruction_set, engine.caches, 2**33, 3600, 1, 1, 0)
-    assert plan.within_reach
+@pytest.mark.benchmark(group="feynrank: search and compile")
+def test_search(benchmark, circuit):
+    paths, engine = convert(circuit), FeynRank()
+    machine = (engine.instruction_set, False, engine.caches, 2**33, 1)
+    assert benchmark(paths.plan, reduce(circuit, paths), machine, 3600, 1, 1, 1, 0, 0).within_reach
 
 
 @pytest.mark.benchmark(group="feynrank: whole plan, sliced into 256 MB")
@@ -61,8 +61,8 @@ def test_slice(benchmark):
     assert benchmark.pedantic(FeynRank().plan, (circuit, None, resources), rounds=2).slices > 1
 
 
-@pytest.mark.benchmark(group="feynrank: sweep")
-def test_sweep(benchmark, circuit):
+@pytest.mark.benchmark(group="feynrank: contract")
+def test_contract(benchmark, circuit):
     assert benchmark(FeynRank().plan(circuit).run).contract_s > 0
 
 
@@ -70,7 +70,7 @@ def test_sweep(benchmark, circuit):
 def wide_circuit():
     """The first GRCS circuit of a fixed series whose plan has exactly the wanted width."""
     series = (generate("grcs", grid="7x7", depth=33 + i % 3, seed=i) for i in count())
-    return next(each for each in series if FeynRank().plan(each).width == WIDTH)
+    return next(each for each in series if FeynRank(shape="line").plan(each).width == WIDTH)
 
 
 @pytest.mark.benchmark(group=f"width {WIDTH}")
@@ -85,8 +85,8 @@ def test_memcpy(benchmark, figures):
 @pytest.mark.benchmark(group=f"width {WIDTH}")
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("instruction_set", INSTRUCTION_SETS)
-def test_wide_sweep(benchmark, figures, wide_circuit, instruction_set, threads):
-    engine = FeynRank(instruction_set=instruction_set)
+def test_wide_line(benchmark, figures, wide_circuit, instruction_set, threads):
+    engine = FeynRank(instruction_set=instruction_set, shape="line")
     plan = engine.plan(wide_circuit, resources=Resources(threads=threads))
     assert benchmark.pedantic(plan.run, rounds=3).details["slices"] == 1
     # A narrower step counts as the fraction of a full one that its array is.

@@ -52,7 +52,8 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.feynmandd:FeynmanDD", "The paper's decision diagrams"
     ),
     "feynrank": SimulatorEntry(
-        "feynbench.simulators.feynrank:FeynRank", "Our tuned engine: reduce, order and sweep"
+        "feynbench.simulators.feynrank:FeynRank",
+        "Our own engine: contraction along a tree of small rank-width",
     ),
     "quimb": SimulatorEntry(
         "feynbench.simulators.adapters.quimb:Quimb",

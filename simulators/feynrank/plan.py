@@ -136,8 +136,9 @@ class Plan:
         return values, exponent, contract_s, details
 
     def _refusal(self) -> str:
+        width = f"{self.width} or more" if self.width >= _rank.WIDEST_RATED else self.width
         found = (
-            f"out of reach: the best plan found has width {self.width} and takes at least "
+            f"out of reach: the best plan found has width {width} and takes at least "
             f"2^{self.log2_cost:.0f} operations"
         )
         if self.predicted_s > 1000 * _YEAR:

@@ -4,6 +4,7 @@ from feynbench.circuits import Gate
 
 GATES: Mapping[str, int]
 RULES: tuple[str, ...]
+WIDEST_RATED: int
 SHAPES: tuple[str, ...]
 INSTRUCTION_SETS: tuple[str, ...]
 

@@ -107,6 +107,7 @@ NB_MODULE(_rank, module) {
   module.attr("GATES") = rule_numbers;
   module.attr("RULES") =
       nb::make_tuple("pinned", "isolated", "local_complement", "pivot", "leaf", "twin");
+  module.attr("WIDEST_RATED") = kWidestRated;
   module.attr("SHAPES") = nb::make_tuple("any", "line", "tree");
   module.attr("INSTRUCTION_SETS") = nb::tuple(nb::cast(instruction_sets()));
   module.def("locate_blas", locate_blas);

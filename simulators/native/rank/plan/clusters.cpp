@@ -129,6 +129,7 @@ std::optional<Clusters> Clusters::of(const Network& network, CutFinder& finder,
 std::optional<Merges> Clusters::merged_greedily(Random& random,
                                                 const Checkpoint& checkpoint) const {
   Clusters all = *this;
+  // A narrow union is good, and more so if it takes the place of wide tables.
   const auto score = [&](int rank, int larger, int smaller) {
     return rank - 0.7 * larger - 0.2 * smaller + 0.5 * random.uniform();
   };

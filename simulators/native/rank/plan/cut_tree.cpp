@@ -116,8 +116,9 @@ double CutTree::price(int first, const Cut& of_first, int second, const Cut& own
     price = estimated_join_price(stem.rank, branch.rank, own.rank, reach.rank) +
             (annealing.coarse ? 0 : kJoinOverhead);
   }
+  constexpr double kOverheadOfSlicing = 0.25;  // For each bit.
   const int excess = std::max(stem.rank, own.rank) - annealing.comfortable;
-  return excess > 0 ? price * (1 + 0.25 * excess) : price;
+  return excess > 0 ? price * (1 + kOverheadOfSlicing * excess) : price;
 }
 
 double CutTree::reprice(const Annealing& annealing) {
@@ -157,7 +158,7 @@ void CutTree::try_rotation(int node, int side, double tolerance, const Annealing
 
   std::swap(raised, lowered);
   std::swap(nodes_[raised].parent, nodes_[lowered].parent);
-  cuts_[node] = cut;
+  cuts_[node].copy_from(cut);
   lower.price = lower_price;
   upper.price = upper_price;
   lower.settled = lower.settled && upper.settled;

@@ -25,7 +25,7 @@ TEST(a_column_is_essential_exactly_when_its_deletion_lowers_the_rank) {
   Random random(2);
   for (int trial = 0; trial < 50; ++trial) {
     const Graph graph = random_graph(random, 14, 0.2);
-    const std::uint16_t side[] = {0, 1, 2, 3, 4, 5, 6};
+    const int side[] = {0, 1, 2, 3, 4, 5, 6};
     const auto is_outside = [](int vertex) { return vertex >= 7; };
     CutFinder finder(graph);
     Cut cut;

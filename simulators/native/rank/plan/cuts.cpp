@@ -31,8 +31,8 @@ CutFinder::CutFinder(const Graph& graph)
   }
   for (const VertexSet& of_vertex : graph) {
     starts_.push_back(int(neighbours_.size()));
-    of_vertex.for_each([&](int vertex) { neighbours_.push_back(std::uint16_t(vertex)); });
-    while (neighbours_.size() % 4) neighbours_.push_back(std::uint16_t(graph.size()));
+    of_vertex.for_each([&](int vertex) { neighbours_.push_back(vertex); });
+    while (neighbours_.size() % 4) neighbours_.push_back(int(graph.size()));
   }
   starts_.push_back(int(neighbours_.size()));
 }
@@ -40,8 +40,8 @@ CutFinder::CutFinder(const Graph& graph)
 Cut CutFinder::cut_of_vertex(int vertex) const {
   Cut cut;
   cut.rank = degrees_[vertex] > 0;
-  cut.inside[0] = std::uint16_t(vertex);
-  cut.outside[0] = std::uint16_t(cut.rank ? (*graph_)[vertex].first() : 0);
+  cut.inside[0] = vertex;
+  cut.outside[0] = cut.rank ? (*graph_)[vertex].first() : 0;
   return cut;
 }
 
@@ -68,10 +68,10 @@ bool CutFinder::between_with(std::vector<Mask>& mask_storage, std::array<Represe
                              std::array<Representatives, 2> columns, Cut& cut) {
   constexpr int kLookupsPerTest = 8;
   Mask* masks = mask_storage.data();
-  std::uint16_t listed[2 * kWidestCut];
+  int listed[2 * kWidestCut];
   int count = 0;
   for (Representatives part : columns) {
-    for (std::uint16_t vertex : part) {
+    for (int vertex : part) {
       masks[vertex] = Mask{1} << count;
       listed[count++] = vertex;
     }
@@ -81,15 +81,15 @@ bool CutFinder::between_with(std::vector<Mask>& mask_storage, std::array<Represe
   Mask pivots = 0;
   int rank = 0;
   for (Representatives part : rows) {
-    for (std::uint16_t vertex : part) {
+    for (int vertex : part) {
       Mask row = 0;
       if (!dense_.empty()) {
         const Word* bits = &dense_[vertex * words_];
         for (int c = 0; c < count; ++c)
           row |= Mask(bits[listed[c] / 64] >> listed[c] % 64 & 1) << c;
       } else if (degrees_[vertex] <= kLookupsPerTest * count) {
-        const std::uint16_t* end = neighbours_.data() + starts_[vertex + 1];
-        for (const std::uint16_t* at = neighbours_.data() + starts_[vertex]; at != end; at += 4) {
+        const int* end = neighbours_.data() + starts_[vertex + 1];
+        for (const int* at = neighbours_.data() + starts_[vertex]; at != end; at += 4) {
           row ^= masks[at[0]] ^ masks[at[1]] ^ masks[at[2]] ^ masks[at[3]];
         }
       } else {
@@ -118,10 +118,10 @@ bool CutFinder::eliminate_collected(Representatives rows, Representatives more_r
   matrix_.assign((rows.size() + more_rows.size()) * words, 0);
   pivots_.clear();
   for (Representatives part : {rows, more_rows}) {
-    for (std::uint16_t vertex : part) {
+    for (int vertex : part) {
       Word* row = &matrix_[pivots_.size() * words];
       if (dense_.empty()) {
-        for (std::uint16_t neighbour : neighbours(vertex)) {
+        for (int neighbour : neighbours(vertex)) {
           const int column = column_of_[neighbour];
           if (column >= 0) row[column / 64] |= bit(column % 64);
         }
@@ -138,10 +138,10 @@ bool CutFinder::eliminate_collected(Representatives rows, Representatives more_r
       pivots_.push_back(int(first - row) * 64 + lowest_bit(*first));
       if (pivots_.size() > kWidestCut) continue;
       cut.inside[pivots_.size() - 1] = vertex;
-      cut.outside[pivots_.size() - 1] = std::uint16_t(vertex_at(pivots_.back()));
+      cut.outside[pivots_.size() - 1] = int(vertex_at(pivots_.back()));
     }
   }
-  for (std::uint16_t vertex : columns_) column_of_[vertex] = -1;
+  for (int vertex : columns_) column_of_[vertex] = -1;
   cut.rank = int(pivots_.size());
   return cut.rank <= kWidestCut;
 }

@@ -8,19 +8,26 @@
 
 namespace feynbench {
 
-// The search numbers vertices in 16 bits, and gives up on a cut wider than this.
-constexpr int kMostVertices = 0xffff, kWidestCut = 62;
+// The search gives up on a cut wider than this.
+constexpr int kWidestCut = 62;
 
 // A dense graph with more vertices is kept as lists, in which cuts are slow to find.
 constexpr std::size_t kLargestDense = 12000;
 
-using Representatives = std::span<const std::uint16_t>;
+using Representatives = std::span<const int>;
 
 // The rows of `inside` are a basis of the rows of the cut matrix A[U, V \ U], and the columns of
 // `outside` a basis of its columns. Any rank between parts of the two sides needs only these.
 struct Cut {
   int rank = 0;
-  std::array<std::uint16_t, kWidestCut> inside, outside;
+  std::array<int, kWidestCut> inside, outside;
+
+  // Most cuts are narrow, so this is far less than a whole copy.
+  void copy_from(const Cut& other) {
+    rank = other.rank;
+    std::copy_n(other.inside.begin(), rank, inside.begin());
+    std::copy_n(other.outside.begin(), rank, outside.begin());
+  }
 
   Representatives rows() const { return {inside.data(), std::size_t(rank)}; }
   Representatives columns() const { return {outside.data(), std::size_t(rank)}; }
@@ -55,7 +62,7 @@ class CutFinder {
   double spent() const { return 1e-9 * double(work_); }
 
  private:
-  std::span<const std::uint16_t> neighbours(int vertex) const {
+  std::span<const int> neighbours(int vertex) const {
     return std::span(neighbours_).subspan(starts_[vertex], degrees_[vertex]);
   }
 
@@ -73,7 +80,7 @@ class CutFinder {
     for (Representatives part : {rows, more_rows}) {
       for (int row : part) {
         work_ += 10 + 6 * degrees_[row];
-        for (std::uint16_t vertex : neighbours(row)) {
+        for (int vertex : neighbours(row)) {
           if (column_of_[vertex] >= 0 || !is_outside(vertex)) continue;
           column_of_[vertex] = int(columns_.size());
           columns_.push_back(vertex);
@@ -97,14 +104,14 @@ class CutFinder {
   std::size_t words_;
   // A sparse one has the lists of neighbours, each padded to a multiple of four with a vertex that
   // does not exist.
-  std::vector<std::uint16_t> neighbours_;
+  std::vector<int> neighbours_;
   std::vector<int> starts_, degrees_;
 
   // Scratch space. Between calls, no vertex has a mask or a column.
   std::vector<Word> narrow_masks_;
   std::vector<unsigned __int128> wide_masks_;
   std::vector<int> column_of_;
-  std::vector<std::uint16_t> columns_;
+  std::vector<int> columns_;
   std::vector<Word> outside_;  // In a dense graph, the columns as a set.
   std::vector<Word> matrix_;
   std::vector<int> pivots_;

@@ -7,8 +7,8 @@ namespace feynbench {
 namespace {
 
 // The seconds that a search may take, given those of the best contraction that it has found. Most
-// of its gain comes early: in a hundredth of a second, or on a large graph once it has tried its
-// starts. Far out of reach it is short, so that a hopeless circuit is refused quickly.
+// of its gain comes early: in a few hundredths of a second, or on a large graph once it has tried
+// its starts. Far out of reach it is short, so that a hopeless circuit is refused quickly.
 double search_seconds(double contraction_s, std::size_t vertices, const SearchOptions& options) {
   constexpr double kLongest = 120, kShort = 3, kHopeless = 1, kMayComeInReach = 100;
   constexpr std::size_t kManyVertices = 8192;
@@ -18,9 +18,8 @@ double search_seconds(double contraction_s, std::size_t vertices, const SearchOp
   // Annealing gets nowhere on a very long circuit.
   if (contraction_s > options.reach_s || vertices > kManyVertices) longest_s = kShort;
   if (contraction_s > kMayComeInReach * options.reach_s) longest_s = kHopeless;
-  return options.effort *
-         std::min({all_uses_s / 1.5, early_s + std::min(all_uses_s / 6, 0.02) + all_uses_s / 25,
-                   longest_s});
+  const double worth_s = early_s + std::min(all_uses_s / 6, 0.02) + all_uses_s / 25;
+  return options.effort * std::min({all_uses_s / 1.5, worth_s, longest_s});
 }
 
 // The vertices of each component, in ascending order.
@@ -63,6 +62,7 @@ class Planner {
     component.unsliced_width = found.rated.width;
     component.slice = found.rated;
     std::optional<Slicer> slicer;
+    // The searches after all slicings together take less than the first one.
     const double excess = std::max({1.0, found.rated.width + 1.0 - limit_, std::log2(min_slices)});
     while (component.seconds() * machine_.kernels->slowdown <= options_.reach_s) {
       const bool fits = compile_if_it_fits(component);

@@ -32,10 +32,10 @@ inline double step_price(int rank) {
 
 // The product of a join, without its rotations. The arguments are the bits of i, j, k and g.
 inline double product_price(int rows, int inner, int columns, int batch) {
-  const double kMultiplication = 0.2e-9;  // Complex, with its addition.
-  const double kTileCopy = 3e-9;          // Of one entry.
-  const double kVisit = 0.35e-9;          // Of one entry, by a product in a pass.
-  const double kTrafficPerBit = 0.2e-9;   // Each bit of j brings the end of a pass nearer.
+  constexpr double kMultiplication = 0.2e-9;  // Complex, with its addition.
+  constexpr double kTileCopy = 3e-9;          // Of one entry.
+  constexpr double kVisit = 0.35e-9;          // Of one entry, by a product in a pass.
+  constexpr double kTrafficPerBit = 0.2e-9;   // Each bit of j brings the end of a pass nearer.
   const double stem = power_of_two(rows + batch + inner);
   const double result = power_of_two(rows + batch + columns);
   const double common = stem * power_of_two(columns) * kMultiplication +

@@ -21,6 +21,8 @@ class Slicer {
 
  private:
   void remove(int vertex);
+  void improve_line(double seconds, Random& random, const Checkpoint& checkpoint);
+  void improve_tree(int limit, double seconds, Random& random, const Checkpoint& checkpoint);
 
   Network network_;  // Without the edges of the sliced vertices.
   FoundTree found_;

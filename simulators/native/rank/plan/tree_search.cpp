@@ -14,13 +14,21 @@ constexpr int kBitsOfAGate = 1;
 // About what it takes to build and rate one tree, for each vertex and each edge.
 constexpr double kTreeSecondsPerVertex = 2e-6, kTreeSecondsPerEdge = 2e-8;
 
-constexpr int kLargeGraph = 600;
+// Each candidate tree takes a kilobyte for each vertex.
+constexpr int kMostVertices = 1 << 16;
 
 // Steps, copies and page faults together.
 constexpr double kLineSecondsPerEntry = 0.35e-9;
 
+// Where runs of gates leave many vertices each, annealing is mostly coarse, and single vertices
+// only settle down. Elsewhere they get half of the time, and start warmer.
+struct Finish {
+  double share, first_beta, last_beta;
+};
+constexpr Finish kShortFinish{0.2, 15, 60}, kLongFinish{0.5, 8, 30};
+
 bool has_large_groups(const Grouping& grouping) {
-  const double kLarge = 2.5;
+  constexpr double kLarge = 2.5;
   std::vector<bool> used(grouping.groups);
   for (int group : grouping.group_of) used[group] = true;
   return double(grouping.group_of.size()) > kLarge * double(std::ranges::count(used, true));
@@ -36,7 +44,8 @@ class Search {
         random_(random),
         checkpoint_(checkpoint),
         widest_(problem.origins.geometry.num_qubits + kBitsOfAGate),
-        orders_{network_.graph, network_.ghosts, std::max(widest_ + 1, 64)},
+        orders_{network_.graph, network_.ghosts,
+                std::clamp(widest_ + 1, kWidestCut + 2, kWidestRated)},
         lines_(orders_, circuit_starts(problem.origins), random, checkpoint),
         line_(lines_.best()) {
     if (line_.width > widest_) {
@@ -63,7 +72,7 @@ class Search {
 
   bool trees_are_affordable() {
     if (problem_.shape == TreeShape::kLine || network_.summed() < 3) return false;
-    if (network_.graph.size() >= kMostVertices) return false;
+    if (network_.summed() > kMostVertices) return false;
     tree_price_ = kTreeSecondsPerVertex * network_.summed();
     if (problem_.shape == TreeShape::kAny && left() < 4 * tree_price_) return false;
     const double per_edge = kTreeSecondsPerEdge * (network_.graph.size() > kLargestDense ? 20 : 1);
@@ -123,22 +132,63 @@ class Search {
     tree_seconds_ += seconds;
   }
 
-  // A copy of the tree in which single vertices have settled down for `seconds`.
+  // Considers a copy of the tree in which single vertices have moved for `seconds`.
   double refine(CutTree tree, double seconds) {
-    if (problem_.shape == TreeShape::kAny) anneal(tree, seconds, 15, 60, false);
-    const double s = consider(tree);
-    return s;
+    if (problem_.shape == TreeShape::kAny)
+      anneal(tree, seconds, finish_.first_beta, finish_.last_beta, false);
+    return consider(tree);
   }
 
-  void add_start(const std::optional<Merges>& merges) {
-    if (!merges) return;
-    if (std::optional<CutTree> tree = CutTree::of(network_, *finder_, *merges)) {
-      const double seconds = consider(*tree);
-      pool_.push_back({std::move(*tree), seconds});
+  // Starts from the groups joined greedily, and returns their clusters.
+  std::optional<Clusters> start_from(const Grouping& grouping) {
+    const double before = finder_->spent();
+    std::optional<Clusters> clusters = Clusters::of(network_, *finder_, grouping, checkpoint_);
+    const std::optional<Merges> merges =
+        clusters ? clusters->merged_greedily(random_, checkpoint_) : std::nullopt;
+    tree_seconds_ += finder_->spent() - before;
+    if (merges) add_start(*merges);
+    return clusters;
+  }
+
+  void add_start(const Merges& merges) {
+    const double before = finder_->spent();
+    std::optional<CutTree> tree = CutTree::of(network_, *finder_, merges);
+    tree_seconds_ += finder_->spent() - before;
+    if (!tree) return;
+    const double seconds = consider(*tree);
+    pool_.push_back({std::move(*tree), seconds});
+  }
+
+  // Whether the time that is left would build so many trees.
+  bool can_afford(double trees) const {
+    return problem_.shape == TreeShape::kBranched || left() > trees * tree_price_;
+  }
+
+  // Whole qubits suit shallow circuits. They are few, so a short annealing shows what they can do.
+  void try_qubits(const Grouping& qubits) {
+    start_from(qubits);
+    if (pool_.empty() || !can_afford(2)) return;
+    Runner& runner = pool_.back();
+    anneal(runner.tree, 2 * tree_price_, 3, 15, true);
+    runner.seconds = consider(runner.tree);
+  }
+
+  // Where a run of gates leaves hardly more than one vertex, lines are searched faster than trees,
+  // so they get a head start. But on a large graph, their starts alone cost more than a first tree.
+  void start_with_lines(const Grouping& qubits) {
+    constexpr int kLargeGraph = 600;
+    constexpr double kHeadStartPerVertex = 1e-4;
+    const bool is_large = network_.summed() > kLargeGraph;
+    if (is_large) try_qubits(qubits);
+    if (is_large && !can_afford(12)) return;
+    start_lines(1);
+    improve_line(10 * tree_price_);
+    if (!is_large && can_afford(30)) try_qubits(qubits);
+    while (rated_line().seconds < 30 * best_.rated.seconds &&
+           lines_.spent() < kHeadStartPerVertex * network_.summed() && improve_line()) {
     }
   }
 
-  // Whole qubits suit shallow circuits, and runs of gates deep ones.
   void add_starts() {
     const Geometry& geometry = problem_.origins.geometry;
     Grouping qubits{{}, geometry.num_qubits, geometry.couplings};
@@ -147,40 +197,21 @@ class Search {
       qubits.group_of.push_back(problem_.origins.site_of(vertex).first);
       blocks.group_of.push_back(problem_.origins.site_of(vertex).block);
     }
-    double counted = 0;
-    const auto can_go_on = [&] {
-      tree_seconds_ += finder_->spent() - std::exchange(counted, finder_->spent());
-      return left() > 12 * tree_price_ || problem_.shape == TreeShape::kBranched;
-    };
-    const auto start_from = [&](const Grouping& grouping) {
-      auto clusters = Clusters::of(network_, *finder_, grouping, checkpoint_);
-      if (clusters) add_start(clusters->merged_greedily(random_, checkpoint_));
-      return clusters;
-    };
-    // Where a run of gates leaves hardly more than one vertex, lines are searched faster.
     const bool lines_first = problem_.shape == TreeShape::kAny && !has_large_groups(blocks);
-    // But on a large graph, their starts alone cost more than a first tree.
-    const bool qubits_first = !lines_first || network_.summed() > kLargeGraph;
-    if (qubits_first) start_from(qubits);
-    if (lines_first && (!qubits_first || can_go_on())) search_lines_alone();
-    if (!can_go_on()) return;
-    if (!qubits_first) start_from(qubits);
-    const std::optional<Clusters> clusters = start_from(blocks);
-    if (!lines_first && can_go_on()) start_lines(0.3);
-    if (clusters && can_go_on()) add_start(clusters->merged_along(line_.order));
-    can_go_on();
-  }
-
-  void search_lines_alone() {
-    constexpr double kFarBehind = 1e3;
-    const double most = 1e-4 * network_.summed();
-    start_lines(1);
-    while (improve_line() && lines_.spent() < most &&
-           rated_line().seconds < kFarBehind * best_.rated.seconds) {
+    if (lines_first) {
+      finish_ = kLongFinish;
+      start_with_lines(qubits);
+    } else {
+      try_qubits(qubits);
     }
+    if (!can_afford(12)) return;
+    const std::optional<Clusters> clusters = start_from(blocks);
+    if (!lines_first) start_lines(0.3);
+    if (clusters && can_afford(2)) add_start(clusters->merged_along(line_.order));
   }
 
-  // Drops the trees that are far behind, and says whether the line is worth another round.
+  // Drops the trees that are far behind, and says whether the line is worth another round. Early
+  // rounds gain orders of magnitude, so their margins are wide.
   bool thin_field(int round) {
     std::ranges::stable_sort(pool_, {}, &Runner::seconds);
     const double line_s = problem_.shape == TreeShape::kAny ? rated_line().seconds : HUGE_VAL;
@@ -191,7 +222,7 @@ class Search {
     return line_s <= (round <= 1 ? 30 : 2) * best_s && line_s < HUGE_VAL;
   }
 
-  // Each round is three times as long as the last.
+  // Each round is three times as long as the last. Three in a row without gain end the race.
   void race() {
     add_starts();
     double each = 2 * tree_price_;
@@ -209,8 +240,8 @@ class Search {
       if (is_last) each = left() / runners;
       for (Runner& runner : pool_) {
         if (left() < each / 2) break;
-        anneal(runner.tree, each * (1 - 0.2), 2, 15, true);
-        runner.seconds = refine(runner.tree, each * 0.2);
+        anneal(runner.tree, each * (1 - finish_.share), 2, 15, true);
+        runner.seconds = refine(runner.tree, each * finish_.share);
       }
       if (line_runs) improve_line(each);
       if (is_last) break;
@@ -241,7 +272,8 @@ class Search {
   FoundTree best_;
   std::optional<CutFinder> finder_;
   std::vector<Runner> pool_;
-  double tree_price_ = 0;
+  Finish finish_ = kShortFinish;
+  double tree_price_ = 0;  // The unit in which the stages of the search are measured out.
   double tree_seconds_ = 0;
 };
 

@@ -8,6 +8,9 @@
 
 namespace feynbench {
 
+// A line that reaches this width is hopeless, and is not rated any further.
+constexpr int kWidestRated = 512;
+
 enum class TreeShape {
   kAny,
   kLine,
