@@ -25,7 +25,7 @@ CURVES = {
 
 @cache
 def cases(sweep):
-    return [case.fields for case in plan_sweep(load_sweep(sweep)).cases]
+    return plan_sweep(load_sweep(sweep)).cases
 
 
 def published(observable, theta):
@@ -37,9 +37,9 @@ def published(observable, theta):
 def utility_value(observable, theta):
     """feynrank's answer to the one case of `utility` with that observable and angle."""
     [case] = [
-        case
+        case.fields
         for case in cases("utility")
-        if case["parameters"].items() >= {"observable": observable, "theta": theta}.items()
+        if case.fields["parameters"].items() >= {"observable": observable, "theta": theta}.items()
     ]
     parameters = {key: value for key, value in case["parameters"].items() if key != "observable"}
     circuit = generate(case["family"], **parameters)
@@ -59,10 +59,10 @@ def test_the_short_paper_sweep_has_the_papers_rows_and_settings():
 
 def test_every_row_of_field_has_two_peers_and_meets_qsim_in_its_own_precision():
     for case in cases("field"):
-        labels = {run["label"] for run in case["runs"]}
+        labels = {run.contender.label for run in case.runs}
         assert "feynrank" in labels
         assert len(labels - {"feynrank", "feynrank single"}) >= 2
-        assert ("qsim" in labels) == ("feynrank single" in labels) == (case["qubits"] <= 25)
+        assert ("qsim" in labels) == ("feynrank single" in labels) == (case.fields["qubits"] <= 25)
 
 
 @pytest.mark.parametrize("name", ["field", "utility"])

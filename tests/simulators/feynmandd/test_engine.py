@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 
 from feynbench.circuits import GATES, Circuit, Gate, InputError, matrix_gate, read_circuit
+from feynbench.circuits.gates import MATRIX_GATES
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.protocol import Resources, UnsupportedError
 from support.oracle import exact_amplitude
@@ -47,7 +48,7 @@ def test_matches_a_state_vector(names, construction):
     check()
 
 
-@pytest.mark.parametrize("name", GATES)
+@pytest.mark.parametrize("name", [name for name in GATES if name not in MATRIX_GATES])
 @pytest.mark.parametrize("angle", [0, pi / 2, -pi / 2, pi, 2 * pi, 5 * pi / 2, pi / 4, -pi / 3])
 def test_every_gate_has_its_matrix(name, angle):
     kind = GATES[name]

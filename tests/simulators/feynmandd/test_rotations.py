@@ -11,7 +11,7 @@ from feynbench.simulators.pathsum import circuit_widths
 from feynbench.simulators.pathsum.widths import variable_graph
 from feynbench.simulators.protocol import Resources, UnsupportedError
 from support.oracle import exact_amplitude, state_vector
-from support.strategies import random_circuit
+from support.strategies import example_gate, random_circuit
 
 SET_R = ("cz", "cz", "cz", "rx", "ry", "rz", "u3", "u2", "p")
 
@@ -33,8 +33,7 @@ def test_the_state_is_within_the_bound_global_phase_included(seed, epsilon):
 
 @pytest.mark.parametrize("name", [name for name, kind in GATES.items() if kind.num_params])
 def test_every_rotation_gives_an_amplitude_within_the_bound(name):
-    kind = GATES[name]
-    gate = Gate(name, (0, 1)[: kind.num_qubits], (0.3, -1.1, 2.5, 0.7)[: kind.num_params])
+    gate = example_gate(name)
     mixers = [Gate("sw", (0,)), Gate("sx", (1,)), Gate("iswap", (0, 1))]
     circuit = Circuit(2, (*mixers, gate, *mixers), global_phase=0.4)
     result = run(circuit, 1e-5, "10")

@@ -1,13 +1,11 @@
 """Whole circuits along trees, against a state vector."""
 
-import cmath
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from feynbench.circuits import Circuit, Gate, decompose
+from feynbench.circuits import Circuit, Gate, decompose, inverse
 from feynbench.generators import generate
 from feynbench.simulators import Resources
 from feynbench.simulators.feynrank import INSTRUCTION_SETS, FeynRank
@@ -98,13 +96,18 @@ def test_single_precision_neither_overflows_nor_underflows(shape):
 
 @pytest.mark.parametrize("precision", TOLERANCE)
 def test_a_tree_that_cancels_is_contracted_again(precision):
-    circuit = generate("lrw_iqp", n=600, k=7, phases="odd")
-    line = FeynRank(shape="line").plan(circuit).run()
-    tree = FeynRank(shape="tree", precision=precision).plan(circuit).run()
-    assert tree.details["precision"] == line.details["precision"] == "double-double"
-    assert tree.details["joins"] > 0
-    ratio = cmath.rect(2 ** (tree.log2_abs - line.log2_abs), tree.phase - line.phase)
-    assert ratio == pytest.approx(1, abs=1e-10)
+    # Off the diagonal, U†·rx(ε)·U is −i·sin(ε/2)·U†·X·U, which does not cancel.
+    forward = generate("quantum_volume", n=8, depth=4).gates
+
+    def around(gate):
+        return Circuit(8, (*forward, gate, *inverse(forward)))
+
+    engine = FeynRank(rules=("pinned",), shape="tree", precision=precision)
+    result = engine.plan(around(Gate("rx", (0,), (2e-7,))), "10000000").run()
+    assert result.details["precision"] == "double-double"
+    assert result.details["joins"] > 0
+    expected = -1e-7j * exact_amplitude(around(Gate("x", (0,))), "10000000")
+    assert complex(result) == pytest.approx(expected, rel=1e-6, abs=0)
 
 
 @pytest.mark.parametrize("written_out", [False, True])
