@@ -67,8 +67,10 @@ endif()
 # feynbench_library(<name> <source>...): code free of Python, which the unit tests can reach.
 function(feynbench_library name)
   add_library(${name} STATIC ${ARGN})
-  set_target_properties(${name}
-    PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  # Compiling files together halves the time, most of which goes to the standard library's headers.
+  # So names in unnamed namespaces must differ between the files of one library.
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON
+    CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
   target_link_libraries(${name} PUBLIC feynbench_settings)
   set_property(GLOBAL APPEND PROPERTY FEYNBENCH_LIBRARIES ${name})
 endfunction()
@@ -98,4 +100,5 @@ if(FEYNBENCH_TESTS)
   target_link_libraries(native_tests PRIVATE ${libraries})
   # The tests' own code compiles sooner unoptimized.
   target_compile_options(native_tests PRIVATE -O0)
+  set_target_properties(native_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()

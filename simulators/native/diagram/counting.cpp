@@ -1,8 +1,8 @@
 // Exact counts, top-down: an entry's count is the number of assignments that lead to it.
 #include <algorithm>
 
-#include "diagram/diagram.hpp"
 #include "common/vertex_set.hpp"
+#include "diagram/diagram.hpp"
 
 namespace feynbench::diagram {
 namespace {

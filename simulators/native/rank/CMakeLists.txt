@@ -13,6 +13,8 @@ feynbench_module(_rank bindings.cpp LIBRARIES rank)
 # Weights are finite, so complex products need no detour for infinities.
 target_compile_options(rank PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
+set_source_files_properties(kernels/kernels_portable.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # A fused multiply-add would break the exact rounding errors that double-double collects.
 set_source_files_properties(kernels/kernels_double_double.cpp
   PROPERTIES COMPILE_OPTIONS -ffp-contract=off)

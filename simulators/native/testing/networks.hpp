@@ -58,7 +58,8 @@ inline std::vector<Complex> brute_force(const GraphSum& sum) {
   const auto add_terms = [&](auto& self, Word undecided, Word ones, Complex term) -> void {
     if (!undecided) {
       Word index = 0;
-      for (const auto [vertex, flipped] : sum.open) index = 2 * index + ((ones >> vertex & 1) ^ flipped);
+      for (const auto [vertex, flipped] : sum.open)
+        index = 2 * index + ((ones >> vertex & 1) ^ flipped);
       values[index] += term;
       return;
     }

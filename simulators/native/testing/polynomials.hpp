@@ -3,8 +3,8 @@
 
 #include <set>
 
-#include "diagram/diagram.hpp"
 #include "common/random.hpp"
+#include "diagram/diagram.hpp"
 #include "testing/test.hpp"
 
 namespace feynbench::diagram {
