@@ -49,7 +49,9 @@ if(NOT FEYNBENCH_TESTS)
 endif()
 
 if(FEYNBENCH_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O1)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  # The unit tests are short, so most of their time would go to the optimizer.
+  add_compile_options($<IF:$<BOOL:${FEYNBENCH_TESTS}>,-O0,-O1>)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -98,7 +100,5 @@ if(FEYNBENCH_TESTS)
   get_property(libraries GLOBAL PROPERTY FEYNBENCH_LIBRARIES)
   add_executable(native_tests simulators/native/testing/main.cpp ${tests})
   target_link_libraries(native_tests PRIVATE ${libraries})
-  # The tests' own code compiles sooner unoptimized.
-  target_compile_options(native_tests PRIVATE -O0)
   set_target_properties(native_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()

@@ -26,9 +26,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
   set_source_files_properties(kernels/kernels_avx512.cpp
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
-  # These are the portable kernels' templates again, and take minutes to instrument.
+  # These are the portable kernels' templates again, and take minutes to instrument. They need the
+  # optimizer, whose inlining keeps each instruction set's code to itself.
   if(FEYNBENCH_SANITIZE AND FEYNBENCH_TESTS)
     set_property(SOURCE kernels/kernels_avx2.cpp kernels/kernels_avx512.cpp
-      APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all -g0)
+      APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all -g0 -O1)
   endif()
 endif()
