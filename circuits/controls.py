@@ -38,8 +38,8 @@ def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> l
     """
     if not controls:
         return [gate]
-    name, own = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
-    controls, targets = (*controls, *gate.qubits[:own]), gate.qubits[own:]
+    name, built_in = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
+    controls, targets = (*controls, *gate.qubits[:built_in]), gate.qubits[built_in:]
     if (name, len(controls)) in _WITH_CONTROLS:
         return [Gate(_WITH_CONTROLS[name, len(controls)], (*controls, *targets), gate.params)]
     if name == PHASE:
@@ -59,11 +59,11 @@ def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> l
 
 def most_gates(gate: Gate, num_controls: int, num_qubits: int = 0) -> int:
     """A bound on the length of `with_controls`, found without building it."""
-    name, own = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
-    if not num_controls or (name, own + num_controls) in _WITH_CONTROLS:
+    name, built_in = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
+    if not num_controls or (name, built_in + num_controls) in _WITH_CONTROLS:
         return 1
-    if name in ("x", "z") and num_qubits > own + num_controls + 1:
-        return 8 * (own + num_controls)
+    if name in ("x", "z") and num_qubits > built_in + num_controls + 1:
+        return 8 * (built_in + num_controls)
     parts = [gate] if len(gate.qubits) < 2 else decompose([gate], keep=_WITHOUT_CONTROLS)
     return sum(4 * (num_controls + len(part.qubits)) ** 2 for part in parts)
 

@@ -49,7 +49,7 @@ def _import_module(name: str) -> ModuleType:
                 f"no module {name!r} is installed. For a file, write 'path/file.py:Name'."
             ) from None
         frames = (frame.f_globals for frame, _ in walk_tb(error.__traceback__))
-        file = next((own.get("__file__") for own in frames if own.get("__name__") == name), None)
+        file = next((each.get("__file__") for each in frames if each.get("__name__") == name), None)
         raise InputError(f"cannot import {name!r}: {describe_exception(error, file)}") from None
 
 

@@ -54,7 +54,7 @@ class FeynRank:
     caches: Sequence[tuple[int, int]] = ((17, 5), (13, 0))
     """For each level of blocking, log2 of the entries in a block and in a contiguous run."""
     precision: str = "double"
-    """Or "single", which halves the memory and nearly the time, and keeps about five digits."""
+    """Or "single", which halves the memory and nearly the time, and keeps four or five digits."""
     shape: str = "any"
     """"line" allows no branches, and "tree" prefers them even where a line is faster."""
 
