@@ -27,6 +27,12 @@ class Answer:
     error_bound: float | None = None
 
     precision: str | None = None
+    rounding_error: float | None = None
+    """An estimate of the absolute error from rounding. None if the simulator gives none."""
+    log2_rounding_error: float | None = None
+    """Its log2, which does not underflow. None if it is zero or unknown."""
+    imprecise: bool | None = None
+    """True if rounding has left too few digits."""
     probability: float | None = None
     expectation: float | None = None
     batch_size: int | None = None
