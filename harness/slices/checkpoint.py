@@ -4,7 +4,6 @@ Every file is written whole under another name, flushed to the disk and then ren
 process may be killed at any moment.
 """
 
-import fcntl
 import hashlib
 import json
 import logging
@@ -23,6 +22,7 @@ from feynbench.circuits import InputError
 from feynbench.harness.slices.division import Bits, Division
 from feynbench.harness.slices.sums import PartialSum, SumTree
 from feynbench.harness.workers.job import PackedCircuit
+from feynbench.harness.workers.locks import LockHeldError, exclusive_lock
 from feynbench.harness.workers.programs import SimulatorProgram, short_name
 from feynbench.harness.workers.slice_tasks import PackedPlan
 
@@ -65,10 +65,11 @@ def open_checkpoint(folder: Path, question: Question) -> Iterator["Checkpoint"]:
                     f"{folder}: this is no checkpoint, and it is not empty. "
                     "Give --checkpoint a new folder."
                 )
-            lock = stack.enter_context((folder / _LOCK).open("a"))
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"{folder}: another process is using this checkpoint") from None
+            stack.enter_context(exclusive_lock(folder / _LOCK))
+        except LockHeldError as held:
+            raise InputError(
+                f"{folder}: another process is using this checkpoint{held.advice}"
+            ) from None
         except OSError as error:
             cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
             raise InputError(f"{folder}: cannot keep a checkpoint there: {cause}") from None
