@@ -5,16 +5,19 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from feynbench import harness
-from feynbench.circuits import InputError
-from feynbench.circuits.text import decode
+from feynbench.circuits import Circuit, InputError
+from feynbench.circuits.bit_files import read_bit_file
 from feynbench.harness.cli.options import AsJson
 from feynbench.harness.cli.question import SharedFlags, json_fields, with_shared_flags
 from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
+
+if TYPE_CHECKING:
+    from feynbench.harness.workers.job import Outcome
 
 app = typer.Typer()
 
@@ -59,7 +62,8 @@ def amplitudes(
         typer.Option(metavar="BITS", help="Such as 01.. where a . is open, or a list: 0100,0111."),
     ] = None,
     bits_file: Annotated[
-        Path | None, typer.Option(help="One bit string a line. - is standard input.")
+        Path | None,
+        typer.Option(help="Bit strings as text, CSV, JSON or .npy. - is standard input."),
     ] = None,
     scheduler: Scheduler = None,
     checkpoint: Checkpoint = None,
@@ -68,10 +72,14 @@ def amplitudes(
     """Compute many amplitudes from one plan."""
     from feynbench.simulators import Amplitude, batch_strings
 
-    asked = _asked_bits(bits or (), bits_file)
-    outcome = flags.ask(
-        harness.measure_amplitudes, asked, scheduler=scheduler, checkpoint=checkpoint
-    )
+    asked: str | list[str] = []
+
+    def measure(circuit: Circuit, *how: Any, **place: Any) -> "Outcome":
+        nonlocal asked
+        asked = _asked_bits(bits or (), bits_file, circuit.num_qubits)
+        return harness.measure_amplitudes(circuit, asked, *how, **place)
+
+    outcome = flags.ask(measure, scheduler=scheduler, checkpoint=checkpoint)
     fields = json_fields(outcome)
     answer = Answer.from_fields(fields)
     if as_json:
@@ -89,19 +97,16 @@ def _text(value: complex, log2_abs: float | None, phase: float) -> str:
     return f"{value.real + 0.0}{value.imag + 0.0:+}j"
 
 
-def _asked_bits(written: Sequence[str], file: Path | None) -> str | list[str]:
+def _asked_bits(written: Sequence[str], file: Path | None, num_qubits: int) -> str | list[str]:
     """One pattern, or a list of strings."""
     if bool(written) == bool(file):
         raise InputError("give either --bits, as in --bits 01.., or --bits-file")
-    text = " ".join(written)
     if file:
-        try:
-            text = decode(sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes())
-        except OSError as error:
-            raise InputError(f"{file}: cannot read the file: {error.strerror}") from None
-    strings = re.findall(r"[^\s,]+", text)
+        strings = list(read_bit_file(file, num_qubits, allow_pattern=True).strings)
+    else:
+        strings = re.findall(r"[^\s,]+", " ".join(written))
     if not strings:
-        raise InputError(f"{file or '--bits'}: there is no bit string")
+        raise InputError("--bits: there is no bit string")
     return strings[0] if len(strings) == 1 else strings
 
 
