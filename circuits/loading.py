@@ -34,8 +34,8 @@ def load(
     """The circuit in a file, in a text, or in an object of Qiskit, Cirq or quimb.
 
     A string is a text if it has a line end or a semicolon and names no file. The global phase is
-    kept. `parameters` gives values to the circuit's open parameters, by name. `u_gate` chooses the
-    matrix of OpenQASM 3's `U`.
+    kept. `parameters` gives values to the circuit's open parameters, by name, or in any way that
+    Qiskit binds them. `u_gate` chooses the matrix of OpenQASM 3's `U`.
 
     >>> load("qreg q[2]; cx q[0], q[1];").gates
     (Gate(name='cx', qubits=(0, 1), params=()),)

@@ -11,6 +11,8 @@ from feynbench.circuits.bit_files.limits import check_entries
 from feynbench.circuits.bit_files.strings import BitStrings
 from feynbench.circuits.errors import InputError
 
+_COMMENT_LINE = re.compile(r"^[ \t]*(#|//|```).*", re.MULTILINE)
+_TRAILING_COMMA = re.compile(r",(?=\s*[}\]])")
 _START = re.compile(r"\s*(?:Counter\(\s*)?(?=[{\[])")
 _BETWEEN_VALUES = re.compile(r"[\s)]*")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
@@ -22,13 +24,14 @@ class _Object(list[tuple[str, Any]]):
 
 def parse_json(text: str, width: int) -> BitStrings | None:
     """None if `text` is not meant as JSON."""
+    text = _COMMENT_LINE.sub("", text)
     if not (start := _START.match(text)):
         return None
     check_entries(max(text.count("[") + text.count("{"), text.count('"') // 2) - 1)
     if '"' not in text:
         text = _NUMPY_SCALAR.sub(r"\1", text).replace("'", '"')
     try:
-        value = _unwrapped(_parsed(text, start.end()))
+        value = _unwrapped(_parsed(_TRAILING_COMMA.sub(" ", text), start.end()))
     except json.JSONDecodeError as error:
         if "{" not in text and text.count("[") == text.count("]"):
             return None  # NumPy prints arrays without commas.

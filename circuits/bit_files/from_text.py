@@ -11,7 +11,7 @@ from feynbench.circuits.bit_files.strings import BitStrings, is_bits
 from feynbench.circuits.errors import InputError, InputWarning
 
 _DELIMITERS = "\t;,|:"  # The comma is after the semicolon, beside which it may be a decimal mark.
-_COMMENT = re.compile(r"^\s*(#|//).*|\s(#|//)(?![,;\t]).*")
+_COMMENT = re.compile(r"^\s*(#|//|```).*|\s(#|//)(?![,;\t]).*")
 _EMPTY_OR_RULE = re.compile(r"""[-=+\s,;:|"]*""")
 _QUOTED = re.compile(r'"[^"]*"')
 _KET = re.compile(r"\|([01 ]+)[>⟩]")
@@ -38,6 +38,8 @@ def parse_text(text: str, width: int) -> BitStrings:
     delimiter = next((each for each in _DELIMITERS if each in unquoted), " ")
     rows = [_cells(line, delimiter, number) for line, number in zip(lines, numbers, strict=True)]
     names = _cells(header, delimiter, 1) if header else []
+    if header.lower().startswith("sep=") or not any(name.strip() for name in names[1:]):
+        names = []  # A title, which says nothing about the columns.
     return strings_of_table(Table(rows, numbers, names, spaced=delimiter == " "), width)
 
 

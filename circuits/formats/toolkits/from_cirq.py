@@ -1,6 +1,6 @@
 """Reading a Cirq circuit. Its qubits are numbered in sorted order, as in Cirq's state vectors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import cirq
@@ -8,7 +8,8 @@ import numpy as np
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import NOT_UNITARY, InputError
-from feynbench.circuits.formats.builder import Builder, Controls
+from feynbench.circuits.formats.builder import Controls
+from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
 from feynbench.circuits.formats.toolkits.unitaries import (
     MOST_MATRIX_QUBITS,
     SYNTHESIS_ERROR,
@@ -16,38 +17,67 @@ from feynbench.circuits.formats.toolkits.unitaries import (
     check_matrix_size,
 )
 from feynbench.circuits.gates import Gate
-from feynbench.circuits.parameters import Parameters, value_of, warn_of_unused
+from feynbench.circuits.measurements import warn_of_measurement_map
+from feynbench.circuits.parameters import Parameters, by_name, value_of, warn_of_unused
 
 _SOURCE = "Cirq circuit"
 _WHOLE = {cirq.CCX: "ccx", cirq.CCZ: "ccz", cirq.CSWAP: "cswap"}
+_MOST_CHECKED_QUBITS = 16
+
+
+class _CirqBuilder(MeasuringBuilder):
+    def __init__(self, num_qubits: int) -> None:
+        super().__init__(num_qubits)
+        self._is_inverted: dict[int, bool] = {}
+        self._registers: set[tuple[int, ...]] = set()
+
+    def add_measurement(self, gate: Any, qubits: Sequence[int]) -> None:
+        """An inverted result is an X gate first, as in `cirq.drop_terminal_measurements`."""
+        if any(not np.array_equal(m, np.eye(len(m))) for m in gate.confusion_map.values()):
+            raise InputError(f"a measurement with a 'confusion_map' is noise, which {NOT_UNITARY}")
+        for qubit, is_inverted in zip(qubits, map(bool, gate.full_invert_mask()), strict=True):
+            if is_inverted and qubit not in self._is_inverted:
+                self.add(Gate("x", (qubit,)), {})
+            if self._is_inverted.setdefault(qubit, is_inverted) != is_inverted:
+                raise InputError(f"qubit {qubit} is measured with and without an 'invert_mask'")
+        self.measure(qubits)
+        self._registers.add(tuple(qubits))
+
+    def number_the_bits(self) -> None:
+        """Cirq's keys have no order, so they are put in that of their qubits."""
+        in_order = (qubit for register in sorted(self._registers) for qubit in register)
+        for bit, qubit in enumerate(in_order):
+            self.measure_into(qubit, bit)
 
 
 def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
-    place = _SOURCE
-    names = sorted(cirq.parameter_names(circuit))
-    warn_of_unused(parameters, names, _SOURCE)
-    try:
-        if values := {name: value_of(name, parameters) for name in names}:
+    with reading(_SOURCE) as place:
+        names, given = sorted(cirq.parameter_names(circuit)), by_name(parameters)
+        warn_of_unused(given, set(names), _SOURCE)
+        if values := {name: value_of(name, given) for name in names}:
             circuit = cirq.resolve_parameters(circuit, values)
         numbers = {qubit: number for number, qubit in enumerate(sorted(circuit.all_qubits()))}
         for qubit in numbers:
             if qubit.dimension != 2:
                 raise InputError(f"{qubit} has {qubit.dimension} levels, and only qubits are read")
-        builder = Builder(len(numbers))
+        builder = _CirqBuilder(len(numbers))
         for position, moment in enumerate(circuit):
-            place = f"{_SOURCE}, moment {position}"
+            place.step = f"moment {position}"
             for operation in moment:
                 _add(builder, operation, numbers, {})
-        return builder.circuit()
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        converted = builder.circuit()
+    builder.number_the_bits()
+    warn_of_measurement_map(builder.measurements, len(numbers), _SOURCE)
+    return converted
 
 
-def _add(builder: Builder, operation: Any, numbers: Mapping[Any, int], controls: Controls) -> None:
+def _add(
+    builder: _CirqBuilder, operation: Any, numbers: Mapping[Any, int], controls: Controls
+) -> None:
     operation = operation.untagged
     gate, qubits = operation.gate, [numbers[qubit] for qubit in operation.qubits]
     if isinstance(gate, cirq.MeasurementGate):
-        builder.measure(qubits)
+        builder.add_measurement(gate, qubits)
     elif isinstance(gate, cirq.ResetChannel):
         builder.reset(qubits)
     elif isinstance(gate, cirq.WaitGate | cirq.IdentityGate):
@@ -60,33 +90,72 @@ def _add(builder: Builder, operation: Any, numbers: Mapping[Any, int], controls:
     elif not cirq.has_unitary(operation):
         raise InputError(f"{str(operation)[:60]!r} {NOT_UNITARY}")
     elif len(qubits) <= 2:
-        add_matrix(builder, cirq.unitary(operation), qubits, controls)
+        add_matrix(builder, _matrix(operation), qubits, controls)
     elif name := next((name for known, name in _WHOLE.items() if gate == known), None):
         builder.add(Gate(name, tuple(qubits)), controls)
     elif isinstance(gate, cirq.ControlledGate):
-        count = gate.num_controls()
-        inner = gate.sub_gate.on(*operation.qubits[count:])
-        for state in gate.control_values.expand():
-            more = dict(zip(qubits[:count], state, strict=True))
+        inner = gate.sub_gate.on(*operation.qubits[gate.num_controls() :])
+        for more in _control_states(gate.control_values, qubits):
             _add(builder, inner, numbers, {**controls, **more})
+    elif isinstance(operation, cirq.ControlledOperation) and len(qubits) > MOST_MATRIX_QUBITS:
+        for more in _control_states(operation.control_values, qubits):
+            _add(builder, operation.sub_operation, numbers, {**controls, **more})
     elif (parts := _exact_parts(operation)) is not None:
         for part in parts:
             _add(builder, part, numbers, controls)
     else:
         check_matrix_size(len(qubits))
-        add_matrix(builder, cirq.unitary(operation), qubits, controls)
+        add_matrix(builder, _matrix(operation), qubits, controls)
+
+
+def _control_states(control_values: Any, qubits: Sequence[int]) -> list[Controls]:
+    """Each setting of the first `qubits` at which the gate acts."""
+    states = control_values.expand()
+    return [dict(zip(qubits, map(int, state), strict=False)) for state in states]
+
+
+def _applied(operations: Sequence[Any], qubits: Sequence[Any], states: Any) -> Any:
+    """What Cirq's simulator makes of each column of `states`."""
+    tensor = np.array(states, dtype=complex).reshape((2,) * len(qubits) + (-1,))
+    arguments = cirq.ApplyUnitaryArgs(tensor, np.empty_like(tensor), range(len(qubits)))
+    return np.reshape(cirq.apply_unitaries(operations, qubits, arguments), states.shape)
+
+
+def _matrix(operation: Any) -> Any:
+    """`cirq.unitary` misreads a control value that is a bool, so the simulator decides."""
+    matrix = cirq.unitary(operation)
+    if isinstance(operation.gate, cirq.EigenGate):
+        return matrix
+    applied = _applied([operation], operation.qubits, np.eye(len(matrix)))
+    return applied if abs(applied - matrix).max() > SYNTHESIS_ERROR else matrix
 
 
 def _exact_parts(operation: Any) -> list[Any] | None:
     """Cirq's decomposition, with the global phase put back that some of them drop."""
+    qubits = operation.qubits
     parts = cirq.decompose_once(operation, None)
-    if parts is None or any(not set(part.qubits) <= set(operation.qubits) for part in parts):
+    if parts is None or any(not set(part.qubits) <= set(qubits) for part in parts):
         return None
-    if len(operation.qubits) > MOST_MATRIX_QUBITS:
+    if len(qubits) > _MOST_CHECKED_QUBITS:
+        _warn_if_unchecked(operation)
         return list(parts)
-    whole = cirq.unitary(operation)
-    product = cirq.Circuit(parts).unitary(operation.qubits, operation.qubits)
+    if len(qubits) <= MOST_MATRIX_QUBITS:
+        whole, product = _matrix(operation), cirq.Circuit(parts).unitary(qubits, qubits)
+    else:
+        # One state with no special structure tells two unitaries apart.
+        state = np.exp(2j * np.pi * np.random.default_rng(0).random((2 ** len(qubits), 1)))
+        whole, product = _applied([operation], qubits, state), _applied(parts, qubits, state)
     factor = np.vdot(product, whole) / len(whole)
     if abs(factor * product - whole).max() > SYNTHESIS_ERROR:
         return None
     return [*parts, cirq.global_phase_operation(factor)] if abs(factor - 1) > 1e-14 else list(parts)
+
+
+def _warn_if_unchecked(operation: Any) -> None:
+    kind = type(operation.gate or operation)
+    has_own_action = hasattr(kind, "_unitary_") or hasattr(kind, "_apply_unitary_")
+    if has_own_action and not kind.__module__.startswith("cirq."):
+        warn(
+            f"{_SOURCE}: a {kind.__name__} on {len(operation.qubits)} qubits is read as its "
+            "decomposition, which is too wide to be checked against its matrix"
+        )

@@ -1,27 +1,44 @@
 """Reading a Qiskit `QuantumCircuit`. Its qubit i is our qubit i."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 from qiskit.circuit import (
     AnnotatedOperation,
+    Barrier,
+    BoxOp,
+    ControlFlowOp,
     ControlledGate,
     ControlModifier,
     Delay,
+    ForLoopOp,
     InverseModifier,
+    Measure,
+    Reset,
+    Store,
     library,
 )
-from qiskit.quantum_info import Clifford, Operator, SparsePauliOp
+from qiskit.circuit.classical import expr
+from qiskit.exceptions import QiskitError
+from qiskit.quantum_info import Clifford, Operator
 from qiskit.synthesis import synth_permutation_basic
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.controls import PHASE
-from feynbench.circuits.errors import NOT_UNITARY, InputError, InputWarning
-from feynbench.circuits.formats.builder import Builder, Controls
-from feynbench.circuits.formats.toolkits.unitaries import add_matrix, check_matrix_size
+from feynbench.circuits.errors import NOT_UNITARY, InputError
+from feynbench.circuits.formats.builder import Controls
+from feynbench.circuits.formats.toolkits.qiskit_evolution import evolution_circuit
+from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
+from feynbench.circuits.formats.toolkits.unitaries import (
+    MOST_MATRIX_QUBITS,
+    SYNTHESIS_ERROR,
+    add_matrix,
+    check_matrix_size,
+)
 from feynbench.circuits.gates import GATES, Gate
-from feynbench.circuits.parameters import Parameters, value_of, warn_of_unused
+from feynbench.circuits.inversion import inverse
+from feynbench.circuits.measurements import warn_of_measurement_map
+from feynbench.circuits.parameters import Parameters, by_name, value_of, warn_of_unused
 
 _OUR_NAMES = {name: name for name in GATES} | {
     "global_phase": PHASE,
@@ -34,36 +51,84 @@ _STANDARD = {
     for name, gate in library.get_standard_gate_name_mapping().items()
     if name in _OUR_NAMES
 }
-_CLASSICAL = ("if_else", "while_loop", "switch_case", "break_loop", "continue_loop")
+_NOISE = ("kraus", "quantum_channel", "qerror_loc", "roerror", "superop")
+_JUMPS = ("break_loop", "continue_loop", "jump")
+_MOST_QUBITS_SHOWN = 12
 
 
 def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
-    place = source = f"Qiskit circuit {circuit.name!r}"
-    warn_of_unused(parameters, {parameter.name for parameter in circuit.parameters}, source)
-    try:
-        if values := {p: value_of(p.name, parameters) for p in circuit.parameters}:
-            circuit = circuit.assign_parameters(values)
-        builder = Builder(circuit.num_qubits)
+    with reading(f"Qiskit circuit {circuit.name!r}", QiskitError) as place:
+        circuit = _bound(circuit, parameters, place.source)
+        builder = MeasuringBuilder(circuit.num_qubits)
         builder.add_phase(float(circuit.global_phase), {})
-        numbers = {qubit: number for number, qubit in enumerate(circuit.qubits)}
+        numbers = {
+            bit: n for bits in (circuit.qubits, circuit.clbits) for n, bit in enumerate(bits)
+        }
         for position, step in enumerate(circuit.data):
-            place = f"{source}, instruction {position}"
-            _add(builder, step.operation, [numbers[qubit] for qubit in step.qubits], {})
-        place = source
-        return builder.circuit()
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+            place.step = f"instruction {position}"
+            _add_step(builder, step, numbers, {})
+        place.step = ""
+        converted = builder.circuit()
+    _warn_of_layout(circuit, place.source)
+    warn_of_measurement_map(builder.measurements, circuit.num_qubits, place.source)
+    return converted
 
 
-def add_circuit(builder: Builder, circuit: Any, qubits: Sequence[int], controls: Controls) -> None:
+def _bound(circuit: Any, parameters: Parameters | None, source: str) -> Any:
+    names = [parameter.name for parameter in circuit.parameters]
+    given = by_name(parameters, order=names)
+    warn_of_unused(given, set(names), source)
+    values = [value_of(name, given) for name in names]
+    try:
+        return circuit.assign_parameters(values) if values else circuit
+    except (ArithmeticError, RuntimeError, TypeError, QiskitError) as error:
+        raise InputError(
+            f"with these parameters an angle is not a finite real number: {error}"
+        ) from None
+
+
+def _warn_of_layout(circuit: Any, source: str) -> None:
+    if circuit.layout is None:
+        return
+    places = circuit.layout.final_index_layout()
+    if places != list(range(circuit.num_qubits)):
+        shown = ", ".join(map(str, places[:_MOST_QUBITS_SHOWN]))
+        warn(
+            f"{source}: it is transpiled, and its layout leaves the original's qubits on {shown}"
+            f"{', …' * (len(places) > _MOST_QUBITS_SHOWN)} of {circuit.num_qubits}. Bit strings "
+            "and observables refer to these physical qubits: see layout.final_index_layout()."
+        )
+
+
+def add_circuit(
+    builder: MeasuringBuilder,
+    circuit: Any,
+    qubits: Sequence[int],
+    controls: Controls,
+    clbits: Sequence[int] = (),
+) -> None:
     """Apply a circuit that has no open parameter, with its qubit i on `qubits[i]`."""
     builder.add_phase(float(circuit.global_phase), controls)
     numbers = dict(zip(circuit.qubits, qubits, strict=True))
+    numbers.update(zip(circuit.clbits, clbits, strict=False))
     for step in circuit.data:
-        _add(builder, step.operation, [numbers[qubit] for qubit in step.qubits], controls)
+        _add_step(builder, step, numbers, controls)
 
 
-def _add(builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls) -> None:
+def _add_step(
+    builder: MeasuringBuilder, step: Any, numbers: dict[Any, int], controls: Controls
+) -> None:
+    clbits = [numbers[bit] for bit in step.clbits if bit in numbers]
+    _add(builder, step.operation, [numbers[qubit] for qubit in step.qubits], controls, clbits)
+
+
+def _add(
+    builder: MeasuringBuilder,
+    operation: Any,
+    qubits: Sequence[int],
+    controls: Controls,
+    clbits: Sequence[int] = (),
+) -> None:
     name = _STANDARD.get(getattr(operation, "base_class", None))
     is_controlled = isinstance(operation, ControlledGate)
     if name and not (is_controlled and operation.ctrl_state + 1 < 2**operation.num_ctrl_qubits):
@@ -80,18 +145,32 @@ def _add(builder: Builder, operation: Any, qubits: Sequence[int], controls: Cont
         add_circuit(builder, synth_permutation_basic(operation.pattern), qubits, controls)
     elif isinstance(operation, Clifford):
         add_circuit(builder, operation.to_circuit(), qubits, controls)
-    elif (definition := getattr(operation, "definition", None)) is not None:
-        if isinstance(operation, library.PauliEvolutionGate):
-            _warn_if_approximate(operation)
-        add_circuit(builder, definition, qubits, controls)
+    elif isinstance(operation, library.PauliEvolutionGate):
+        add_circuit(builder, evolution_circuit(operation), qubits, controls)
+    elif operation.name in _NOISE:
+        raise InputError(f"{operation.name!r} {NOT_UNITARY}")
+    elif (definition := _exact_definition(operation)) is not None:
+        add_circuit(builder, definition, qubits, controls, clbits)
     elif hasattr(operation, "__array__") and not isinstance(operation, Delay):
         _add_by_matrix(builder, operation, qubits, controls)
+    elif isinstance(operation, BoxOp | ForLoopOp):
+        _add_block(builder, operation, qubits, controls, clbits)
     else:
-        _add_directive(builder, operation, qubits, controls)
+        _add_directive(builder, operation, qubits, controls, clbits)
+
+
+def _exact_definition(operation: Any) -> Any:
+    """None if the gate has a matrix that says otherwise, since Qiskit simulates the matrix."""
+    definition = getattr(operation, "definition", None)
+    has_matrix = hasattr(operation, "__array__") and operation.num_qubits <= MOST_MATRIX_QUBITS
+    if definition is None or not has_matrix:
+        return definition
+    error = abs(Operator(definition).data - Operator(operation).data).max()
+    return definition if error <= SYNTHESIS_ERROR else None
 
 
 def _add_by_matrix(
-    builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls
+    builder: MeasuringBuilder, operation: Any, qubits: Sequence[int], controls: Controls
 ) -> None:
     check_matrix_size(len(qubits))
     add_matrix(builder, Operator(operation).data, qubits[::-1], controls)
@@ -112,7 +191,7 @@ def _with_more(controls: Controls, qubits: Sequence[int], state: int) -> Control
 
 
 def _add_annotated(
-    builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls
+    builder: MeasuringBuilder, operation: Any, qubits: Sequence[int], controls: Controls
 ) -> None:
     if not operation.modifiers:
         _add(builder, operation.base_op, qubits, controls)
@@ -129,47 +208,79 @@ def _add_annotated(
         _add_by_matrix(builder, operation, qubits, controls)
         return
     builder.expect(abs(int(power)))
-    if power < 0:
-        inner = operation.base_op.inverse()
-        inner = AnnotatedOperation(inner, others) if others else inner
-    for _ in range(abs(int(power))):
-        _add(builder, inner, qubits, controls)
+    if power >= 0:
+        for _ in range(int(power)):
+            _add(builder, inner, qubits, controls)
+        return
+    for _ in range(int(-power)):
+        _add_inverse(builder, operation.base_op, others, qubits, controls)
+
+
+def _add_inverse(
+    builder: MeasuringBuilder,
+    base: Any,
+    modifiers: Sequence[Any],
+    qubits: Sequence[int],
+    controls: Controls,
+) -> None:
+    try:
+        inverted = base.inverse()
+    except (AttributeError, QiskitError):  # Qiskit cannot invert a Clifford, or a bare matrix.
+        forward = MeasuringBuilder(len(qubits))
+        forward.forbid_resets()
+        _add(forward, AnnotatedOperation(base, list(modifiers)), range(len(qubits)), {})
+        circuit = forward.circuit()
+        builder.add_phase(-circuit.global_phase, controls)
+        for gate in inverse(circuit.gates):
+            builder.add(gate._replace(qubits=tuple(qubits[i] for i in gate.qubits)), controls)
+    else:
+        _add(builder, AnnotatedOperation(inverted, list(modifiers)), qubits, controls)
+
+
+def _add_block(
+    builder: MeasuringBuilder,
+    operation: Any,
+    qubits: Sequence[int],
+    controls: Controls,
+    clbits: Sequence[int],
+) -> None:
+    if isinstance(operation, BoxOp):
+        if annotations := getattr(operation, "annotations", None):
+            kinds = ", ".join(type(each).__name__ for each in annotations)
+            warn(f"a box is read as its gates, without what its annotations add: {kinds}")
+        add_circuit(builder, operation.body, qubits, controls, clbits)
+        return
+    values, variable, body = operation.params
+    builder.expect(len(values) * max(1, len(body.data)))
+    for value in values:
+        bound = body.assign_parameters({variable: value}) if variable in body.parameters else body
+        add_circuit(builder, bound, qubits, controls, clbits)
 
 
 def _add_directive(
-    builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls
+    builder: MeasuringBuilder,
+    operation: Any,
+    qubits: Sequence[int],
+    controls: Controls,
+    clbits: Sequence[int],
 ) -> None:
     name = operation.name
-    if name == "measure":
-        builder.measure(qubits)
-    elif name == "reset":
+    is_directive = getattr(operation, "_directive", False)
+    if isinstance(operation, Measure) and clbits and not controls:
+        builder.measure_into(qubits[0], clbits[0])
+    elif isinstance(operation, Reset) and not controls:
         builder.reset(qubits)
-    elif name == "box":
-        add_circuit(builder, operation.body, qubits, controls)
-    elif name == "for_loop":
-        values, variable, body = operation.params
-        builder.expect(len(values) * max(1, len(body.data)))
-        for value in values:
-            bound = (
-                body.assign_parameters({variable: value}) if variable in body.parameters else body
-            )
-            add_circuit(builder, bound, qubits, controls)
-    elif name in _CLASSICAL or name in ("kraus", "quantum_channel"):
+    elif isinstance(operation, Measure | Reset | ControlFlowOp) or name in _JUMPS:
         raise InputError(f"{name!r} {NOT_UNITARY}")
-    elif name != "delay" and not getattr(operation, "_directive", False):  # Barriers and the like.
-        raise InputError(f"{name!r} has neither a definition nor a matrix")
-
-
-def _warn_if_approximate(gate: Any) -> None:
-    parts = gate.operator if isinstance(gate.operator, list) else [gate.operator]
-    sums = [
-        part if isinstance(part, SparsePauliOp) else SparsePauliOp.from_sparse_observable(part)
-        for part in parts
-    ]
-    paulis = SparsePauliOp.sum(sums).paulis
-    if len(paulis.commutes_with_all(paulis)) < len(paulis):
-        message = (
-            "a PauliEvolutionGate of terms that do not commute is read as its product formula, "
-            "as a device would run it, and not as the exact exponential"
+    elif isinstance(operation, Store):
+        if not all(variable.standalone for variable in expr.iter_vars(operation.lvalue)):
+            raise InputError(f"'store' into a classical bit {NOT_UNITARY}")
+    elif is_directive and name.startswith("set_"):
+        raise InputError(
+            f"{name!r} replaces the state, and a circuit starts from |0…0⟩. "
+            "Prepare the state with gates, or with initialize()."
         )
-        warnings.warn(InputWarning(message), stacklevel=2)
+    elif not (
+        isinstance(operation, Barrier | Delay) or (is_directive and name.startswith("save_"))
+    ):
+        raise InputError(f"{name!r} has neither a definition nor a matrix")

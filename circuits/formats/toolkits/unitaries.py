@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from feynbench.circuits.errors import InputError
-from feynbench.circuits.formats.builder import Builder, Controls
+from feynbench.circuits.formats.builder import Controls
+from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder
 from feynbench.circuits.naming import gates_of_matrix
 
 MOST_MATRIX_QUBITS = 8
@@ -22,10 +23,14 @@ def check_matrix_size(num_qubits: int) -> None:
         )
 
 
-def add_matrix(builder: Builder, matrix: Any, qubits: Sequence[int], controls: Controls) -> None:
+def add_matrix(
+    builder: MeasuringBuilder, matrix: Any, qubits: Sequence[int], controls: Controls
+) -> None:
     """Apply a unitary whose first qubit is the most significant bit of its index."""
     size = 2 ** len(qubits)
     matrix = np.asarray(matrix, dtype=complex).reshape(size, size)
+    if not np.isfinite(matrix).all():
+        raise InputError("the matrix has an entry that is not a finite number")
     if not qubits:
         builder.add_phase(float(np.angle(matrix[0, 0])), controls)
     elif len(qubits) == 1 or (len(qubits) == 2 and not (controls and _is_controlled(matrix))):
@@ -47,7 +52,7 @@ def _is_controlled(matrix: Any) -> bool:
 
 
 def _add_synthesized(
-    builder: Builder, matrix: Any, qubits: Sequence[int], controls: Controls
+    builder: MeasuringBuilder, matrix: Any, qubits: Sequence[int], controls: Controls
 ) -> None:
     from qiskit.quantum_info import Operator
     from qiskit.synthesis import qs_decomposition
