@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from feynbench.circuits import InputError
 from feynbench.harness.checks.side_jobs import side_jobs
 from feynbench.harness.planning.cases import Case
 from feynbench.harness.planning.plan import SweepPlan
-from feynbench.harness.recording import store
+from feynbench.harness.recording import losses, store
 from feynbench.harness.recording.draws import Draws
 from feynbench.harness.recording.provenance import Machine, differences
 from feynbench.harness.recording.reading import recorded_cases
@@ -38,20 +39,41 @@ class Journal:
         self._is_shipped = store.is_shipped(folder)
         self._skipper = Skipper(plan)
         self._added: set[str] = set()
-        self._setups: store.Record = {}
         self._in_use: store.Record = {}
         self._warned: list[str] = []
-        if (folder / store.PROVENANCE).exists():
-            self._setups = store.read_json(folder / store.PROVENANCE).get("setups", {})
+        self._setups, self._is_provenance_damaged = store.read_setups(folder / store.PROVENANCE)
+        self._lost_setups: set[str] = set()
+        self._is_plan_written = False
+        self._check_files()
         self.pending: list[PlannedJob] = []
         """The jobs of this stage, each once, however many rows share it."""
         self._stages = self._all_stages()
         self.advance()
 
     @store.without_collections()
+    def _check_files(self) -> None:
+        """Refuse a folder of another format before it is touched, then clear away its damage."""
+        store.refuse_later_format(self._folder / store.SWEEP)
+        files = {name: store.read_records(self._folder / name) for name in store.RECORD_FILES}
+        if self._is_shipped:
+            return
+        written = {}
+        with suppress(InputError):  # The file is about to be rewritten.
+            written = store.read_sweep(self._folder / store.SWEEP).get("lines", {})
+        for name, found in files.items():
+            path = self._folder / name
+            if loss := losses.lost_lines(path, found, written.get(name, 0)):
+                _log.warning("Warning: %s. What is missing is done again.", loss)
+            store.set_aside_lines(path, found.unreadable_at)
+        used = {record.setup for found in files.values() for record in found.latest.values()}
+        self._lost_setups = {key for key in used if key and key not in self._setups}
+
+    @store.without_collections()
     def advance(self) -> bool:
         """Once all pending jobs have a record, go on to the next stage. False if none is left."""
         self.pending = next(filter(None, self._stages), [])
+        if self._is_plan_written:
+            self._write_sweep()
         if self.pending and self._is_shipped:
             raise InputError(
                 f"{self._folder}: these records came with feynbench, and your runs would be mixed "
@@ -68,7 +90,6 @@ class Journal:
 
     def _draw_stages(self) -> Iterator[list[PlannedJob]]:
         cases = self._plan.cases
-        self._holding(store.RUNS)  # A folder of another format is refused before it is touched.
         while True:
             draws = Draws(self._holding(store.DRAWS), self._plan.config.threads)
             attempts = ((case, draws.next_attempt(case)) for case in cases)
@@ -109,7 +130,8 @@ class Journal:
     def _check_stage(self) -> list[PlannedJob]:
         done = self._holding(store.CHECKS)
         jobs = []
-        for case, recorded in zip(self._plan.cases, recorded_cases(self._folder), strict=True):
+        cases = recorded_cases(self._folder, warns=False)
+        for case, recorded in zip(self._plan.cases, cases, strict=True):
             for job in side_jobs(case, recorded.runs, recorded.side):
                 about = {**job.about, "case": case.question_id}
                 jobs.append(PlannedJob(case, replace(job, about=about)))
@@ -136,14 +158,30 @@ class Journal:
     def _write_plan(self) -> None:
         if self._is_shipped:
             return
-        for file in (store.RUNS, store.WIDTHS, store.DRAWS, store.CHECKS):
-            store.mend_last_line(self._folder / file)
         store.write_whole(self._folder / store.CASES, map(_case_record, self._plan.cases))
-        sweep = {"format": FORMAT, **store.without_folders(self._plan.resolved())}
+        self._write_sweep()
+        self._is_plan_written = True
+
+    def _write_sweep(self) -> None:
+        """With the length of each file, by which a reader notices a cut at the end of a line."""
+        lines = {name: store.count_lines(self._folder / name) for name in store.RECORD_FILES}
+        lines[store.CASES] = len(self._plan.cases)
+        sweep = {"format": FORMAT, **store.without_folders(self._plan.resolved()), "lines": lines}
         store.write_whole(self._folder / store.SWEEP, [sweep], 2)
+
+    def _write_setup(self, machine: Machine) -> None:
+        path = self._folder / store.PROVENANCE
+        if self._is_provenance_damaged:
+            store.set_aside(path, [path.read_bytes()])
+            self._is_provenance_damaged = False
+        self._setups[machine.setup_id] = machine.setup
+        self._lost_setups.discard(machine.setup_id)
+        store.write_whole(path, [{"format": FORMAT, **machine.setup, "setups": self._setups}], 2)
 
     def compare(self, machine: Machine) -> None:
         """Warn if `machine` differs from those that the sweep's other runs come from."""
+        if machine.setup_id in self._lost_setups:  # The id is a hash, so this is that very setup.
+            self._write_setup(machine)
         self._in_use[machine.setup_id] = machine.setup
         self._warn_of_differences()
 
@@ -166,9 +204,7 @@ class Journal:
     def add(self, planned: PlannedJob, outcome: Outcome, machine: Machine) -> None:
         """Append the job's record, after the provenance that it refers to."""
         if machine.setup_id not in self._setups:
-            self._setups[machine.setup_id] = machine.setup
-            provenance = {"format": FORMAT, **machine.setup, "setups": self._setups}
-            store.write_whole(self._folder / store.PROVENANCE, [provenance], 2)
+            self._write_setup(machine)
         host = machine.name if self._host_names else machine.pseudonym
         if outcome.status is Status.ERROR and planned.file != store.CHECKS:
             _log.warning("%s: %s", planned, (outcome.message or "").split("\n")[0])

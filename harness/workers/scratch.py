@@ -1,15 +1,17 @@
 """A temporary folder that is removed however its owner ends."""
 
-import fcntl
 import os
 import platform
 import shutil
 import subprocess
 import tempfile
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from feynbench.harness.workers.locks import LockHeldError, exclusive_lock
+
 _PREFIX = "feynbench-"
+_LOCK = ".lock"
 # `read` returns once no process holds the other end of the pipe.
 _JANITOR = 'trap "" HUP INT TERM; read -r _; command -p rm -rf -- "$0"'
 
@@ -22,13 +24,13 @@ class Scratch:
 
     def __init__(self) -> None:
         # A lock may mean nothing to another host that shares the file system.
-        lock_name = f".lock-{platform.node()}"
-        _remove_abandoned(lock_name)
+        host_flag = f".locked-on-{platform.node()}"
+        _remove_abandoned(host_flag)
         self.path = Path(tempfile.mkdtemp(prefix=_PREFIX))
-        self._lock = (self.path / ".lock").open("w")
-        with suppress(OSError):  # Without locks, the folder never counts as abandoned.
-            fcntl.flock(self._lock, fcntl.LOCK_EX)
-            (self.path / ".lock").rename(self.path / lock_name)
+        self._lock = ExitStack()
+        with suppress(OSError, LockHeldError):  # Unlocked, the folder never counts as abandoned.
+            self._lock.enter_context(exclusive_lock(self.path / _LOCK))
+            (self.path / host_flag).touch()
         read_end, self.descriptor = os.pipe()
         """A process that inherits this descriptor keeps the folder for as long as it lives."""
         self._janitor = subprocess.Popen(
@@ -42,17 +44,17 @@ class Scratch:
 
     def close(self) -> None:
         """Remove the folder now."""
+        self._lock.close()  # NFS and SMB cannot remove a folder with an open file.
         shutil.rmtree(self.path, ignore_errors=True)
         self._janitor.kill()
         self._janitor.wait()
         os.close(self.descriptor)
-        self._lock.close()
 
 
-def _remove_abandoned(lock_name: str) -> None:
+def _remove_abandoned(host_flag: str) -> None:
     for folder in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
-        with suppress(OSError):  # Another kind of folder, or one that is in use.
-            if folder.lstat().st_uid == os.getuid():
-                with (folder / lock_name).open("r+") as lock:
-                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    shutil.rmtree(folder, ignore_errors=True)
+        with suppress(OSError, LockHeldError):  # Another kind of folder, or one that is in use.
+            if folder.lstat().st_uid == os.getuid() and (folder / host_flag).exists():
+                with exclusive_lock(folder / _LOCK):
+                    pass  # Its owner has ended, and no other will come.
+                shutil.rmtree(folder, ignore_errors=True)
