@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from dask_jobqueue.pbs import PBSCluster
-from dask_jobqueue.slurm import SLURMCluster
 from distributed import Status
 
 from feynbench.circuits import InputError
 from feynbench.harness.config.model import Cluster
-from feynbench.harness.executors.batch_queue import last_words, live_jobs
+from feynbench.harness.executors.batch_queue import JobId, last_words, live_jobs
 from feynbench.harness.executors.slots import Needs
+from feynbench.harness.executors.slurm import SLURMCluster
 
 _log = logging.getLogger(__name__)
 
@@ -89,8 +89,9 @@ class BatchJobs:
         self._asked_s = now_s
         ended = self._ended({name: ids[name] for name in ids.keys() - connected})
         for name in sorted(ended - self._have_connected):
-            _log.warning("Warning: the batch job %s ended before its worker connected.", ids[name])
-            self._reason = last_words(ids[name], self._log_directory)
+            number = ids[name].number
+            _log.warning("Warning: the batch job %s ended before its worker connected.", number)
+            self._reason = last_words(number, self._log_directory)
         left = len(ids) - len(ended)
         wanted = min(self._count - left, self._resubmissions_left)
         if ended or wanted:
@@ -104,9 +105,9 @@ class BatchJobs:
                 raise InputError(f"cluster: {fault}")
             self._warn_once("fewer", f"going on with fewer workers: {fault}")
 
-    def _ended(self, ids: dict[str, str]) -> set[str]:
+    def _ended(self, ids: dict[str, JobId]) -> set[str]:
         try:
-            live = live_jobs(self._kind, list(ids.values())) if ids else set()
+            live = live_jobs(self._kind, ids.values())
         except OSError as error:
             self._warn_once("queue", f"cannot tell whether the batch jobs are alive: {error}")
             return set()
@@ -118,9 +119,12 @@ class BatchJobs:
             _log.warning("Warning: %s", message)
 
 
-async def _look(cluster: Any) -> tuple[dict[str, str], set[str]]:
+async def _look(cluster: Any) -> tuple[dict[str, JobId], set[str]]:
     """The id of each job by its name, and the names of those whose workers are connected."""
-    ids = {name: job.job_id for name, job in cluster.workers.items()}
+    ids = {
+        name: JobId(job.job_id, getattr(job, "cluster_name", None))
+        for name, job in cluster.workers.items()
+    }
     names = {str(worker.name) for worker in cluster.scheduler.workers.values()}
     # A job with several processes numbers its workers.
     return ids, ids.keys() & (names | {name.rpartition("-")[0] for name in names})

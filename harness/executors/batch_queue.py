@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 _LIMIT_S = 30
 _LOG_LINES = 5
@@ -12,10 +13,26 @@ _LOG_LINES = 5
 _UNKNOWN_JOB = re.compile("invalid job id|unknown job|job has finished", re.IGNORECASE)
 
 
-def live_jobs(kind: str, ids: Collection[str]) -> set[str]:
-    """Those of `ids` that are queued or running. OSError if the batch system does not tell."""
+class JobId(NamedTuple):
+    number: str
+    cluster: str | None = None
+    """The one that sbatch named, at a site with several."""
+
+
+def live_jobs(kind: str, jobs: Collection[JobId]) -> set[JobId]:
+    """Those of `jobs` that are queued or running. OSError if the batch system does not tell."""
+    live = set()
+    for cluster in {job.cluster for job in jobs}:
+        numbers = [job.number for job in jobs if job.cluster == cluster]
+        live |= {JobId(number, cluster) for number in _live_numbers(kind, cluster, numbers)}
+    return live
+
+
+def _live_numbers(kind: str, cluster: str | None, ids: Collection[str]) -> set[str]:
     is_slurm = kind == "slurm"
     command = ["squeue", "-h", "-o", "%i", "-j", ",".join(ids)] if is_slurm else ["qstat", *ids]
+    if cluster:
+        command += ["-M", cluster]
     try:
         done = subprocess.run(command, capture_output=True, text=True, timeout=_LIMIT_S)
     except (OSError, subprocess.TimeoutExpired) as error:

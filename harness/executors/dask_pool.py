@@ -143,6 +143,10 @@ class DaskPool:
     def _check_room(self, offer: Survey, neighbours: Sequence[Survey]) -> None:
         if offer.processors < self._needs.threads:
             raise _DeclinedError(f"it has {offer.processors} cores, not {self._needs.threads}")
+        for quota, cores in offer.quotas.items():
+            users = sum(quota in neighbour.quotas for neighbour in neighbours)
+            if users and (users + 1) * self._needs.threads > cores:
+                raise _DeclinedError(f"other workers use up its CPU quota of {cores:g}")
         for budget, size in offer.budgets.items():
             users = sum(budget in neighbour.budgets for neighbour in neighbours)
             if not users:  # Later, the runs themselves lower what is available.

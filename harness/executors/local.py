@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from feynbench.harness.executors.slots import Needs, Pool, Slot, runs_that_fit
 from feynbench.harness.recording.provenance import Machine, describe_machine
 from feynbench.harness.workers.claims import Claims
-from feynbench.harness.workers.cores import all_cores, claim_cores, pinned, share_cores
+from feynbench.harness.workers.cores import claim_cores, cores_for_timing, pinned, share_cores
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import available_memory
 from feynbench.harness.workers.monitor import Progress
@@ -48,7 +48,7 @@ class _LocalPool:
 @contextmanager
 def local_pool(needs: Needs, jobs: int) -> Iterator[Pool]:
     """Up to `jobs` slots: as many as there are cores and memory for."""
-    available, processors = available_memory(), len(all_cores(needs.threads).run)
+    available, processors = available_memory(), cores_for_timing(needs.threads)
     count = min(jobs, processors // needs.threads, runs_that_fit(available, needs, "this machine"))
     if count < jobs:
         _log.warning(

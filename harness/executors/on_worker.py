@@ -6,7 +6,6 @@ keeps on that worker. Dask drops the lease when the harness disconnects, however
 takes it away from a worker that retires.
 """
 
-import os
 import platform
 import threading
 import time
@@ -22,13 +21,14 @@ from distributed import get_worker
 from feynbench.harness.executors.slots import Needs, StoppedError
 from feynbench.harness.recording.provenance import Machine, describe_machine
 from feynbench.harness.workers.claims import Claims
-from feynbench.harness.workers.cores import Cores, claim_cores, share_cores
+from feynbench.harness.workers.cores import Cores, claim_cores, share_cores, usable_cores
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import memory_budgets
 from feynbench.harness.workers.monitor import was_killed
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
 from feynbench.harness.workers.scratch import Scratch
+from feynbench.simulators.control_groups import cpu_quotas
 
 Files = Mapping[str, tuple[bytes, int]]
 """The content and mode of the user's files, by their absolute paths on the harness's machine."""
@@ -45,6 +45,8 @@ class Survey:
     processors: int
     budgets: dict[tuple[str, str], int]
     """The bytes of each store of memory that it draws on. Other workers may draw on the same."""
+    quotas: dict[tuple[str, str], float]
+    """The cores of each CPU quota that it draws on, perhaps with other workers."""
     version: str
     worker_id: str
     """Unlike its address, this is never used again."""
@@ -65,8 +67,8 @@ def survey(dask_worker: Any = None) -> Survey:
     """This worker. `Client.run` passes it in, and a task finds it by itself."""
     host, worker = platform.node(), dask_worker or get_worker()
     budgets = {(host, name): size for name, size in memory_budgets().items()}
-    processors = len(os.sched_getaffinity(0))
-    return Survey(host, processors, budgets, metadata.version("feynbench"), worker.id)
+    quotas = {(host, name): cores for name, cores in cpu_quotas().items()}
+    return Survey(host, usable_cores(), budgets, quotas, metadata.version("feynbench"), worker.id)
 
 
 def open_workshop(lease: Lease, needs: Needs, files: Files, may_share: bool) -> Machine | None:

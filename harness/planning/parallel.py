@@ -1,12 +1,12 @@
 """A map that uses every core once there is enough to do."""
 
 import multiprocessing
-import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import TypeVar
 
+from feynbench.harness.workers.cores import usable_cores
 from feynbench.harness.workers.tree import die_with_parent
 
 T = TypeVar("T")
@@ -18,7 +18,7 @@ _MOST_PROCESSES = 16
 
 def parallel_map(function: Callable[[T], U], items: Sequence[T]) -> Iterator[U]:
     """`map(function, items)`. Forks have the user's plug-ins loaded, and end with this process."""
-    count = min(len(os.sched_getaffinity(0)), len(items) // CHUNK, _MOST_PROCESSES)
+    count = min(usable_cores(), len(items) // CHUNK, _MOST_PROCESSES)
     if count < 2:
         yield from map(function, items)
         return

@@ -13,7 +13,7 @@ from typing import Any, Self
 
 import psutil
 
-from feynbench.harness.workers.cores import Cores, thread_environment
+from feynbench.harness.workers.cores import Cores, cpu_quota, thread_environment
 from feynbench.harness.workers.inspection import describe_environment, describe_software
 from feynbench.harness.workers.programs import SimulatorProgram
 
@@ -62,6 +62,8 @@ def describe_machine(
         "monitor": "on a spare core" if cores.spare else "on the run's cores",
         "enforcement": "sampling of the process tree from outside, the kernel's peaks, SIGKILL",
     }
+    if (quota := cpu_quota()) < (psutil.cpu_count() or 1):
+        setup["cpu_quota"] = quota
     if elsewhere:
         setup["environments"] = {
             label: describe_environment(program) for label, program in elsewhere.items()
@@ -84,6 +86,8 @@ def differences(setups: Collection[dict[str, Any]]) -> list[str]:
         facts = _facts(setup)
         for label, environment in setup.get("environments", {}).items():
             facts |= {f"{key} of {label}": value for key, value in _facts(environment).items()}
+        if "cpu_count" in setup:
+            facts["cpu_quota"] = setup.get("cpu_quota", "none")
         if "memory_bytes" in setup:
             facts["memory"] = f"{setup['memory_bytes'] / 1e9:.0f} GB"
         for key, value in facts.items():

@@ -4,18 +4,18 @@ import os
 import signal
 import socket
 import subprocess
-import time
 from contextlib import closing, suppress
 from multiprocessing.connection import Pipe, wait
 
 from feynbench.harness.workers.cores import Cores, pinned, thread_environment
 from feynbench.harness.workers.environments import module_command, process_environment
-from feynbench.harness.workers.job import Job, Outcome
+from feynbench.harness.workers.job import Job, Outcome, TreeEnded
 from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.monitor import PREPARATION_LIMIT_S, Monitor, Progress
 from feynbench.harness.workers.scratch import Scratch
 from feynbench.harness.workers.server import START, STOP
 from feynbench.harness.workers.stderr import StderrTail
+from feynbench.harness.workers.stops import AwakeClock
 from feynbench.harness.workers.tree import kill_descendants
 
 
@@ -50,10 +50,10 @@ class ServerClient:
 
     def load(self, job: Job, progress: Progress | None, *, warm_up_each_run: bool) -> bool:
         """Load and warm up the job's program. False if that left threads or processes behind."""
-        deadline_s = time.monotonic() + PREPARATION_LIMIT_S
+        clock = AwakeClock()
         try:
             self._control.send((job.program, job.resources, warm_up_each_run))
-            while time.monotonic() < deadline_s:
+            while clock.elapsed_s() < PREPARATION_LIMIT_S:
                 if self._control in wait([self._control, self._stderr.fileno()], 0.5):
                     return bool(self._control.recv())
                 self._stderr.drain()
@@ -66,8 +66,11 @@ class ServerClient:
             cause = "failed to load or warm up"
         raise ServerError(f"{cause}\n{self._stderr.drain()}".strip())
 
-    def run(self, job: Job, lookout: Lookout, progress: Progress | None) -> Outcome:
-        """Run `job` in a fork of the server. None of its processes is left on return."""
+    def run(self, job: Job, lookout: Lookout, progress: Progress | None) -> Outcome | None:
+        """Run `job` in a fork of the server, and leave none of its processes.
+
+        None if a stop, as by Ctrl-Z, touched the run.
+        """
         channel, theirs = Pipe()
         with channel, closing(StderrTail()) as stderr:
             monitor = Monitor(self._process.pid, channel, stderr, job.resources)
@@ -78,7 +81,8 @@ class ServerClient:
                     channel.send(job)
                 if not monitor.watch(self._control, lookout, progress):
                     self._commands.sendall(STOP)
-                return monitor.outcome(self._control.recv())
+                ended: TreeEnded = self._control.recv()
+                return None if ended.saw_stop else monitor.outcome(ended)
             except (EOFError, ConnectionError) as error:
                 raise ServerError("the process that forks the runs was killed") from error
 

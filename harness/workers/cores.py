@@ -1,5 +1,7 @@
 """Which cores a run gets, and how libraries are told."""
 
+import logging
+import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +12,9 @@ import psutil
 
 from feynbench.circuits import InputError
 from feynbench.harness.workers.claims import Claims, claimed_processors
+from feynbench.simulators.control_groups import cpu_quotas
+
+_log = logging.getLogger(__name__)
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -33,12 +38,47 @@ class Cores:
     spare: frozenset[int] = frozenset()
 
 
+def cpu_quota() -> float:
+    """The cores' worth of time that a container or batch job grants. Infinite without a quota."""
+    return min(cpu_quotas().values(), default=math.inf)
+
+
+def usable_cores() -> int:
+    """How many processors this process can keep busy without being throttled, and at least one."""
+    return max(1, int(min(len(os.sched_getaffinity(0)), cpu_quota())))
+
+
 def all_cores(threads: int) -> Cores:
-    """Every processor that this process may use, provided that there are `threads` of them."""
+    """Every processor that this process may use, provided that there are `threads` of them.
+
+    Warns if the CPU quota is too small for that many.
+    """
+    allowed = _allowed_processors(threads)
+    if threads > (quota := cpu_quota()):
+        _log.warning(
+            "Warning: the CPU quota of this container or batch job is %g, and threads is %d. "
+            "Runs will be throttled, so their times will be too long.",
+            *(quota, threads),
+        )
+    return Cores(allowed)
+
+
+def cores_for_timing(threads: int) -> int:
+    """`usable_cores`. InputError if they are too few: a quota would slow only parallel code."""
+    if usable_cores() < threads <= len(os.sched_getaffinity(0)):
+        raise InputError(
+            f"threads must be from 1 to {usable_cores()} here, not {threads}: "
+            f"the CPU quota of this container or batch job is {cpu_quota():g}"
+        )
+    all_cores(threads)
+    return usable_cores()
+
+
+def _allowed_processors(threads: int) -> frozenset[int]:
     allowed = frozenset(os.sched_getaffinity(0))
     if not 1 <= threads <= len(allowed):
         raise InputError(f"threads must be from 1 to {len(allowed)} on this machine, not {threads}")
-    return Cores(allowed)
+    return allowed
 
 
 def choose_cores(threads: int, count: int = 1, taken: frozenset[int] = frozenset()) -> list[Cores]:
@@ -46,7 +86,7 @@ def choose_cores(threads: int, count: int = 1, taken: frozenset[int] = frozenset
 
     They are the idlest, on different physical cores as far as there are any.
     """
-    allowed = all_cores(threads).run - taken
+    allowed = _allowed_processors(threads) - taken
     load = dict(enumerate(psutil.cpu_percent(interval=0.05, percpu=True)))
     physical = {cpu: _physical_core(cpu) for cpu in allowed | taken}
     chosen: list[int] = []
@@ -65,7 +105,7 @@ def choose_cores(threads: int, count: int = 1, taken: frozenset[int] = frozenset
 
 def claim_cores(claims: Claims, threads: int, count: int = 1) -> list[Cores]:
     """Up to `count` sets of processors that no other sweep has. `claims` keeps others off them."""
-    allowed, taken = all_cores(threads).run, frozenset(claimed_processors())
+    allowed, taken = _allowed_processors(threads), frozenset(claimed_processors())
     while fitting := min(count, len(allowed - taken) // threads):
         shares = choose_cores(threads, fitting, taken)
         # In order, so that of two sweeps that want the same processors, one gets all of them.

@@ -99,3 +99,7 @@ class TreeEnded:
     child_cpu_s: float
     orphans_cpu_s: float
     largest_process_bytes: int
+    at_s: float
+    """On the monotonic clock."""
+    saw_stop: bool
+    """Whether the harness, the server or the run was stopped meanwhile, which voids the run."""

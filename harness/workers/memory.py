@@ -1,37 +1,26 @@
 """How much memory runs can be promised, and how much a run holds."""
 
-import re
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
 from feynbench.harness.workers.tree import descendants
-
-_OWN_GROUPS = Path("/proc/self/cgroup")
-_GROUPS_ROOT = Path("/sys/fs/cgroup")
+from feynbench.simulators.control_groups import memory_limits
 
 
 def available_memory() -> int:
-    """The bytes free on this machine, or the limit of a container or batch job if that is less."""
+    """The bytes free on this machine, or in a container or batch job if that is less."""
     return min(memory_budgets().values())
 
 
 def memory_budgets() -> dict[str, int]:
-    """The bytes free on this machine, and the limit of each control group around this process.
+    """The bytes free on this machine, and in each control group around this process.
 
     Two processes on one host draw on the same budget exactly if it has the same key for both.
     """
     budgets = {"machine": psutil.virtual_memory().available}
-    with suppress(OSError):
-        groups = _OWN_GROUPS.read_text()
-        for version_1, name in re.findall(r"^\d+:(memory)?:/(.*)$", groups, re.MULTILINE):
-            file = "memory.limit_in_bytes" if version_1 else "memory.max"
-            for group in (Path(name), *Path(name).parents):
-                folder = _GROUPS_ROOT / version_1 / group
-                with suppress(OSError, ValueError):  # No file, or the word "max".
-                    # Not by its path: every container calls its own group "/".
-                    budgets[f"group {folder.stat().st_ino}"] = int((folder / file).read_text())
+    for key, group in memory_limits().items():
+        budgets[key] = max(1, group.limit_bytes - group.held_bytes)  # 0 would mean no limit.
     return budgets
 
 

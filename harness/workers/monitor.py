@@ -13,6 +13,7 @@ from feynbench.harness.workers.job import ClockStarted, Outcome, Status, TreeEnd
 from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.memory import resident_bytes
 from feynbench.harness.workers.stderr import StderrTail
+from feynbench.harness.workers.stops import AwakeClock
 from feynbench.simulators import Resources
 
 PREPARATION_LIMIT_S = 600.0
@@ -45,7 +46,7 @@ class Monitor:
     channel: Connection
     stderr: StderrTail
     limits: Resources
-    _created_s: float = field(default_factory=time.monotonic)
+    _age: AwakeClock = field(default_factory=AwakeClock)
     _oom_kills_before: str | None = field(default_factory=_kernel_oom_kills)
     _clock: ClockStarted | None = None
     _fraction: float | None = None
@@ -87,7 +88,7 @@ class Monitor:
         outcome = self._reported or self._stopped or self._crash(ended.exit_code)
         if outcome.total_s is None and self._clock:
             cpu_s = max(0.0, ended.child_cpu_s - self._clock.cpu_s)
-            outcome = replace(outcome, total_s=self._elapsed_s(), cpu_s=cpu_s)
+            outcome = replace(outcome, total_s=ended.at_s - self._clock.at_s, cpu_s=cpu_s)
         if outcome.status is Status.OK and (broken := self._broken_limit(outcome.total_s)):
             outcome = replace(broken, cpu_s=outcome.cpu_s, total_s=outcome.total_s)
         if outcome.status is not Status.OK:
@@ -117,7 +118,7 @@ class Monitor:
             return Outcome(Status.OUT_OF_MEMORY, message=message)
         if elapsed_s is not None and elapsed_s > time_s:
             return Outcome(Status.TIMEOUT, message=f"passed the time limit of {time_s:g} s")
-        if elapsed_s is None and time.monotonic() - self._created_s > PREPARATION_LIMIT_S:
+        if elapsed_s is None and self._age.elapsed_s() > PREPARATION_LIMIT_S:
             return Outcome(Status.ERROR, message=f"not ready after {PREPARATION_LIMIT_S:g} s")
         return None
 

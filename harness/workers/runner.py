@@ -16,6 +16,9 @@ _log = logging.getLogger(__name__)
 
 _ServerKey = tuple[Program, int]
 
+MOST_STOPS = 10
+"""Of one job. A tool that throttles by signals would otherwise have it repeated for ever."""
+
 
 class Runner:
     """Keeps one server for each program and thread count, started when first needed."""
@@ -54,13 +57,24 @@ class Runner:
                 if not loaded:
                     self._start(key, job, progress)
                     loaded = True
-                return self._servers[key].run(job, self._lookout, progress)
+                return self._run_without_stop(self._servers[key], job, progress)
         except (ServerError, InputError) as error:
             self._discard(key)
             outcome = Outcome(Status.ERROR, message=str(error))
             if not loaded:
                 self._load_failures[key] = outcome
             return outcome
+
+    def _run_without_stop(
+        self, server: ServerClient, job: Job, progress: Progress | None
+    ) -> Outcome:
+        for attempt in range(MOST_STOPS):
+            if attempt:
+                _log.warning("A run was stopped, as by Ctrl-Z. It starts again.")
+            if outcome := server.run(job, self._lookout, progress):
+                return outcome
+        message = f"stopped {MOST_STOPS} times by Ctrl-Z or SIGSTOP, so it cannot be timed"
+        return Outcome(Status.ERROR, message=message)
 
     def _start(self, key: _ServerKey, job: Job, progress: Progress | None) -> None:
         interpreter = None

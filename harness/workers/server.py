@@ -2,7 +2,8 @@
 
 It never sees a job, so every child starts from the same state and nothing is cached between runs.
 Its one argument is the descriptor of the control socket. When that closes, even because the
-harness was killed, the server ends the current run's processes and then itself.
+harness was killed, the server ends the current run's processes and then itself. It also ends
+the run when the harness is stopped.
 """
 
 import gc
@@ -13,6 +14,7 @@ import socket
 import sys
 import tempfile
 import threading
+import time
 import traceback
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -20,6 +22,7 @@ from typing import Any
 
 from feynbench.harness.workers.child import run_child
 from feynbench.harness.workers.job import TreeEnded
+from feynbench.harness.workers.stops import LOOK_PERIOD_S, StopWatcher
 from feynbench.harness.workers.tree import adopt_orphans, descendants, kill_descendants
 from feynbench.simulators.protocol import WarmsUp
 
@@ -39,16 +42,18 @@ def serve(control: Connection) -> None:
     control.send(_can_fork())
     os.dup2(1, 2)  # Nobody reads this process's standard error from here on.
     commands = socket.socket(fileno=os.dup(control.fileno()))
+    stops = StopWatcher(commands)
     while True:
         command, descriptors, _, _ = socket.recv_fds(commands, 1, 2)
         if not command:
             return
         if command == START:  # A STOP here crossed the end of its run.
+            stops.note_start()
             # A run that is killed cannot remove its temporary files.
             with tempfile.TemporaryDirectory(prefix="run-", ignore_cleanup_errors=True) as scratch:
                 child_pid = _fork(tool, warm_up_each_run, descriptors, (control, commands), scratch)
-                _wait(child_pid, control)
-                ended = _reap(child_pid)
+                _wait(child_pid, control, stops)
+                ended = _reap(child_pid, stops)
             control.send(ended)
 
 
@@ -72,6 +77,7 @@ def _fork(
     try:
         for end in not_inherited:
             end.close()
+        signal.signal(signal.SIGCONT, signal.SIG_DFL)
         tempfile.tempdir = os.environ["TMPDIR"] = scratch
         run_child(tool, warms_up, *descriptors)
         sys.stderr.flush()
@@ -81,23 +87,27 @@ def _fork(
     os._exit(0)
 
 
-def _wait(child_pid: int, control: Connection) -> None:
-    """Sleep until the child ends or the harness speaks or dies."""
+def _wait(child_pid: int, control: Connection, stops: StopWatcher) -> None:
+    """Sleep until the child ends, the harness speaks or dies, or a stop voids the run."""
     wake_up, alarm = os.pipe2(os.O_NONBLOCK)
     signal.set_wakeup_fd(alarm)
     previous_handler = signal.signal(signal.SIGCHLD, lambda *_: None)
     while not os.waitid(os.P_PID, child_pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
-        if control.fileno() in select.select([control.fileno(), wake_up], [], [])[0]:
+        ready = select.select([control.fileno(), wake_up], [], [], LOOK_PERIOD_S)[0]
+        stops.look_at_harness()
+        stops.look_at_run(child_pid)
+        if control.fileno() in ready or stops.saw_stop:
             os.kill(child_pid, signal.SIGKILL)
             break
-        os.read(wake_up, 4096)
+        if ready:
+            os.read(wake_up, 4096)
     signal.signal(signal.SIGCHLD, previous_handler)
     signal.set_wakeup_fd(-1)
     os.close(wake_up)
     os.close(alarm)
 
 
-def _reap(child_pid: int) -> TreeEnded:
+def _reap(child_pid: int, stops: StopWatcher) -> TreeEnded:
     """Collect the child, kill and collect what it left, and add up the kernel's accounts."""
     _, wait_status, child = os.wait4(child_pid, 0)
     orphans = []
@@ -108,11 +118,15 @@ def _reap(child_pid: int) -> TreeEnded:
                 kill_descendants(os.getpid())
                 _, _, usage = os.wait4(-1, 0)
             orphans.append(usage)
+    exit_code = os.waitstatus_to_exitcode(wait_status)
+    stops.note_end(exit_code)
     return TreeEnded(
-        exit_code=os.waitstatus_to_exitcode(wait_status),
+        exit_code=exit_code,
         child_cpu_s=child.ru_utime + child.ru_stime,
         orphans_cpu_s=sum(usage.ru_utime + usage.ru_stime for usage in orphans),
         largest_process_bytes=1024 * max(usage.ru_maxrss for usage in [child, *orphans]),
+        at_s=time.monotonic(),
+        saw_stop=stops.saw_stop,
     )
 
 

@@ -232,6 +232,22 @@ def test_workers_in_one_batch_job_share_its_memory(
     assert work.is_right()
 
 
+@needs_two
+@pytest.mark.parametrize("work", ["sweep"], indirect=True)
+def test_workers_in_one_container_share_its_cpu_quota(
+    work, cluster, held, eventually, tmp_path, caplog
+):
+    held.hold(2)
+    groups = control_group(tmp_path, "job")
+    (tmp_path / "groups/job/cpu.max").write_text("100000 100000\n")
+    for _ in range(2):
+        cluster.add_worker(control_groups=groups)
+    work.start(cluster.address)
+    eventually(lambda: "other workers use up its CPU quota of 1" in caplog.text)
+    held.release()
+    assert work.is_right()
+
+
 # A job's id is its place in the list `jobs`. The first `$FAILING` jobs end at once.
 SLURM = {
     "sbatch": """echo >> jobs; id=$(wc -l < jobs)

@@ -10,12 +10,13 @@ from pathlib import Path
 def serve(scheduler, port, variables, control_groups):
     from distributed import Worker
 
-    from feynbench.harness.workers import memory
+    from feynbench.simulators import control_groups as groups
 
     os.environ.update(variables)
     tempfile.tempdir = variables["TMPDIR"]
     if control_groups:
-        memory._OWN_GROUPS, memory._GROUPS_ROOT = map(Path, control_groups)
+        groups._OWN_GROUPS, groups._USUAL_ROOT = map(Path, control_groups)
+        groups._MOUNTS = Path(os.devnull)
 
     async def work():
         options = {"dashboard": False, "dashboard_address": "127.0.0.1:0", "nthreads": 1}
