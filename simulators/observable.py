@@ -1,17 +1,12 @@
 """Real sums of Pauli strings, and their text."""
 
-import math
-import re
+import cmath
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 from feynbench.circuits import InputError
-
-_EXAMPLE = "Write a sum of Pauli strings, such as '0.5*X0 Y3 + Z1 Z2' or 'mean Z'."
-_START = re.compile(r"\s*([-+−]?)\s*(?:([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*)?", re.I)
-_FACTOR = re.compile(r"(?:\*\s*)?(?:([XYZI])_?(\d{1,9})(?!\d)|I\b)\s*", re.I)
-_MEAN = re.compile(r"(?:\*\s*)?mean\s+([XYZ])\b\s*", re.I)
+from feynbench.simulators.observable_text import EXAMPLE, parse_terms
 
 
 class PauliTerm(NamedTuple):
@@ -33,17 +28,19 @@ class Observable:
     """
 
     terms: tuple[PauliTerm, ...]
+    width: int | None = field(default=None, compare=False, repr=False)
+    """The number of qubits of the Qiskit operator that it came from. A circuit needs as many."""
 
     def __post_init__(self) -> None:
         terms = tuple(_checked(*term) for term in self.terms)
         if not terms:
-            raise InputError(f"observable: it has no term. {_EXAMPLE}")
+            raise InputError(f"observable: it has no term. {EXAMPLE}")
         object.__setattr__(self, "terms", terms)
 
     @classmethod
     def parse(cls, text: str, num_qubits: int | None = None) -> Self:
         """Read terms joined by + or -. `mean Z` is the mean of Z over all `num_qubits`."""
-        return cls(tuple(_parse(text.rstrip(), num_qubits)))
+        return cls(tuple(PauliTerm(*term) for term in parse_terms(text, num_qubits)))
 
     @classmethod
     def of(cls, source: Any, num_qubits: int | None = None) -> Self:
@@ -56,7 +53,8 @@ class Observable:
             from qiskit.quantum_info import Pauli, SparsePauliOp
 
             if isinstance(source, Pauli | SparsePauliOp):
-                return cls(tuple(_from_qiskit(SparsePauliOp(source).to_sparse_list())))
+                terms = tuple(_from_qiskit(SparsePauliOp(source).to_sparse_list()))
+                return cls(terms, source.num_qubits)
         raise InputError(
             "an observable is a text such as '0.5*X0 Y3 + Z1 Z2', or Qiskit's SparsePauliOp, "
             f"not {type(source).__name__}"
@@ -68,7 +66,12 @@ class Observable:
         return sum(abs(term.coefficient) for term in self.terms)
 
     def check_qubits(self, num_qubits: int) -> None:
-        """Raise unless a circuit of `num_qubits` qubits has all of the observable's."""
+        """Raise unless a circuit of `num_qubits` qubits fits the observable."""
+        if self.width not in (None, num_qubits):
+            raise InputError(
+                f"observable: its width is {self.width} qubit(s), and the circuit's is "
+                f"{num_qubits}. Give each label one letter for each qubit of the circuit."
+            )
         for term in self.terms:
             for qubit, letter in term.paulis:
                 if qubit >= num_qubits:
@@ -96,8 +99,10 @@ class Observable:
 
 
 def _checked(coefficient: float, paulis: Sequence[tuple[int, str]]) -> PauliTerm:
-    if not math.isfinite(coefficient):
+    if not cmath.isfinite(coefficient):
         raise InputError(f"observable: the coefficient {coefficient} is not a finite number")
+    if coefficient.imag:
+        raise InputError(f"observable: it is not Hermitian, as one coefficient is {coefficient}")
     seen = set()
     for qubit, letter in paulis:
         if letter not in ("X", "Y", "Z") or qubit < 0:
@@ -105,40 +110,8 @@ def _checked(coefficient: float, paulis: Sequence[tuple[int, str]]) -> PauliTerm
         if qubit in seen:
             raise InputError(f"observable: one term names qubit {qubit} twice. Is a '+' missing?")
         seen.add(qubit)
-    return PauliTerm(float(coefficient), tuple(sorted((int(q), letter) for q, letter in paulis)))
-
-
-def _parse(text: str, num_qubits: int | None) -> Iterator[PauliTerm]:
-    position = 0
-    while position < len(text):
-        start = _START.match(text, position)
-        assert start  # Every part of the pattern is optional.
-        sign, number = start.groups()
-        if position and not sign:
-            raise _unreadable(text, position)
-        coefficient = float(number or 1) * (1 if sign in ("", "+") else -1)
-        position = start.end()
-        if mean := _MEAN.match(text, position):
-            if num_qubits is None:
-                raise InputError(f"observable: {mean[0].strip()!r} needs the number of qubits")
-            share, letter = coefficient / num_qubits, mean[1].upper()
-            yield from (PauliTerm(share, ((qubit, letter),)) for qubit in range(num_qubits))
-            position = mean.end()
-            continue
-        paulis = []
-        while factor := _FACTOR.match(text, position):
-            if (letter := (factor[1] or "I").upper()) != "I":
-                paulis.append((int(factor[2]), letter))
-            position = factor.end()
-        if position == start.end() and not number:
-            raise _unreadable(text, position)
-        yield PauliTerm(coefficient, tuple(paulis))
-
-
-def _unreadable(text: str, position: int) -> InputError:
-    rest = text[position : position + 20]
-    place = f"cannot read {rest!r} at character {position + 1}" if rest else "it ends in a sign"
-    return InputError(f"observable: {place}. {_EXAMPLE}")
+    in_order = tuple(sorted((int(qubit), letter) for qubit, letter in paulis))
+    return PauliTerm(float(coefficient.real), in_order)
 
 
 def _from_qiskit(terms: list[tuple[str, list[int], Any]]) -> Iterator[PauliTerm]:
@@ -152,6 +125,8 @@ def _from_qiskit(terms: list[tuple[str, list[int], Any]]) -> Iterator[PauliTerm]
             raise InputError(f"observable: the coefficient {coefficient} has no value") from None
     rounding = 1e-12 * max(map(abs, sums.values()), default=0)
     for paulis, total in sums.items():
+        if not cmath.isfinite(total):
+            raise InputError(f"observable: the coefficient {total} is not a finite number")
         if abs(total.imag) > rounding:
             raise InputError(f"observable: it is not Hermitian, as one coefficient is {total}")
         yield PauliTerm(total.real, paulis)
