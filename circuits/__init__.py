@@ -8,6 +8,7 @@ from feynbench.circuits.formats.grcs import parse_grcs, write_grcs
 from feynbench.circuits.formats.qasm.reader import UGate, parse_qasm
 from feynbench.circuits.formats.qasm.writer import write_qasm
 from feynbench.circuits.formats.qc import parse_qc
+from feynbench.circuits.formats.real import parse_real
 from feynbench.circuits.gates import GATES, Gate, gate_matrix
 from feynbench.circuits.inversion import inverse
 from feynbench.circuits.loading import CircuitSource, is_circuit, load
@@ -35,6 +36,7 @@ __all__ = [
     "parse_parameter",
     "parse_qasm",
     "parse_qc",
+    "parse_real",
     "read_circuit",
     "read_circuits",
     "unknown_name",

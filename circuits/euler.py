@@ -5,6 +5,7 @@ from math import atan2, pi, remainder, tau
 
 from feynbench.circuits.gates import Gate
 from feynbench.circuits.matrices import Matrix
+from feynbench.circuits.periods import reduced
 
 ROUNDING = 2e-14
 """What a few products of unitary matrices can be wrong by, in an entry or in an angle."""
@@ -23,12 +24,13 @@ def euler_angles(matrix: Matrix) -> tuple[float, float, float, float]:
 def snapped(angle: float) -> float:
     """`angle` within ±π, and exactly a multiple of π/8 if only rounding kept it from being one.
 
+    This drops whole turns, so it is for a phase or half of a rotation's angle.
     The engines remove a Clifford gate for free, but only if its angles are exact.
 
     >>> snapped(pi / 2 + 1e-15) == pi / 2, snapped(2 * pi - 1e-15), snapped(1e-12)
     (True, 0.0, 1e-12)
     """
-    angle = remainder(angle, tau)
+    angle = remainder(reduced(angle), tau)
     nearest = round(angle / pi * 8) * pi / 8
     return nearest if abs(angle - nearest) < ROUNDING else angle
 

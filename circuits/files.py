@@ -10,12 +10,17 @@ from feynbench.circuits.errors import InputError, unknown_name
 from feynbench.circuits.formats.grcs import parse_grcs
 from feynbench.circuits.formats.qasm.reader import UGate, parse_qasm
 from feynbench.circuits.formats.qc import parse_qc
+from feynbench.circuits.formats.real import parse_real
 from feynbench.circuits.parameters import Parameters, warn_of_unused
 from feynbench.circuits.text import decode
 
 TEXT = "<string>"
 _STARTS_LIKE_GRCS = re.compile(r"(?:\s|#.*|//.*)*+(?:[-+\d]|\Z)")
 _STARTS_LIKE_QC = re.compile(r"(?:\s|#.*)*+(?:\.[a-z]|BEGIN\s)", re.IGNORECASE)
+_ONLY_IN_REAL = re.compile(r"^[ \t]*\.(?:begin|variables)\b", re.IGNORECASE | re.MULTILINE)
+_ONLY_IN_QUIPPER = re.compile(
+    r"^[ \t]*(?:Inputs: *(?:none|\d+ *: *[QC]bit)|Q(?:Gate|Rot)\[\"|import +Quipper)", re.MULTILINE
+)
 
 
 def read_circuit(
@@ -92,10 +97,25 @@ def parse_circuit(
 ) -> Circuit:
     """The circuit in `content`, whatever its format. `source` is its path, or `TEXT`."""
     text = _text(source, content)
+    try:
+        return _parse_text(source, text, parameters, u_gate)
+    except InputError:
+        if (match := _ONLY_IN_QUIPPER.search(text)) is None:
+            raise
+    line = 1 + text.count("\n", 0, match.start())
+    raise InputError(
+        f"{source}:{line}: this is a Quipper circuit, a format that is not read. "
+        "Convert it to OpenQASM, for example with PyZX."
+    )
+
+
+def _parse_text(
+    source: str, text: str, parameters: Parameters | None, u_gate: UGate | None
+) -> Circuit:
     if _STARTS_LIKE_GRCS.match(text):
         circuit = parse_grcs(text, source)
     elif _STARTS_LIKE_QC.match(text):
-        circuit = parse_qc(text, source)
+        circuit = (parse_real if _ONLY_IN_REAL.search(text) else parse_qc)(text, source)
     else:
         include = None if source == TEXT else _included
         return parse_qasm(text, source, parameters=parameters, u_gate=u_gate, include=include)
@@ -120,7 +140,7 @@ def _text(source: str, content: bytes) -> str:
     text = decode(content)
     if "\0" in text:
         raise InputError(
-            f"{source}: not a text file. Expected OpenQASM, GRCS, qsim or .qc text: plain, "
-            "gzipped or in a .tar.gz archive."
+            f"{source}: not a text file. Expected OpenQASM, GRCS, qsim, .qc or .real text: "
+            "plain, gzipped or in a .tar.gz archive."
         )
     return text

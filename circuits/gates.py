@@ -11,6 +11,7 @@ from math import cos, pi, sin, sqrt
 from typing import NamedTuple
 
 from feynbench.circuits.matrices import Matrix, diagonal, from_params, kron, scaled
+from feynbench.circuits.periods import angle_sum, reduced
 
 
 class Gate(NamedTuple):
@@ -46,7 +47,7 @@ def _controlled(matrix: Matrix, controls: int = 1) -> Matrix:
 
 def _u(theta: float, phi: float, lam: float) -> Matrix:
     c, s = cos(theta / 2), sin(theta / 2)
-    return [[c, -exp(1j * lam) * s], [exp(1j * phi) * s, exp(1j * (phi + lam)) * c]]
+    return [[c, -exp(1j * lam) * s], [exp(1j * phi) * s, exp(1j * angle_sum(phi, lam)) * c]]
 
 
 def _p(lam: float) -> Matrix:
@@ -71,6 +72,10 @@ def _mixing(i: int, j: int, block: Matrix, corner: complex = 1) -> Matrix:
     matrix = diagonal(1, 1, 1, corner)
     (matrix[i][i], matrix[i][j]), (matrix[j][i], matrix[j][j]) = block
     return matrix
+
+
+def _fsim(theta: float, phi: float) -> Matrix:
+    return _mixing(1, 2, _rx(2 * reduced(theta)), exp(-1j * phi))
 
 
 def _fixed(matrix: Matrix) -> GateKind:
@@ -143,7 +148,7 @@ GATES: dict[str, GateKind] = {
     "rzx": GateKind(2, 1, _rotation(kron(_Z, _X))),
     "xx_plus_yy": GateKind(2, 2, lambda theta, beta: _mixing(2, 1, _r(theta, beta))),
     "xx_minus_yy": GateKind(2, 2, lambda theta, beta: _mixing(0, 3, _r(theta, beta))),
-    "fsim": GateKind(2, 2, lambda theta, phi: _mixing(1, 2, _rx(2 * theta), exp(-1j * phi))),
+    "fsim": GateKind(2, 2, _fsim),
     "unitary1": GateKind(1, 8, lambda *params: from_params(params)),
     "unitary2": GateKind(2, 32, lambda *params: from_params(params)),
 }

@@ -5,6 +5,7 @@ from feynbench.circuits.errors import InputError
 MAX_QUBITS = 1_000_000
 MAX_GATES = 20_000_000
 MAX_NESTING = 100  # Of gate definitions, of blocks, and of the operations in an angle.
+MAX_TYPE_WIDTH = 4096  # The n of OpenQASM's int[n].
 MAX_INCLUDES = 100
 MAX_FILE_BYTES = 2**30  # After decompression, and for all members of an archive together.
 MAX_ARCHIVE_MEMBERS = 100_000

@@ -1,13 +1,15 @@
 """Collecting a circuit gate by gate, within the limits, and refusing what is not unitary."""
 
 from collections.abc import Iterable, Mapping
-from math import fsum
+from functools import reduce
+from math import fsum, inf
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.controls import PHASE, most_gates, on_zeros, with_controls
 from feynbench.circuits.errors import LATE_RESET, InputError, after_measurement
 from feynbench.circuits.gates import Gate
 from feynbench.circuits.limits import check_size
+from feynbench.circuits.periods import LARGE_ANGLE, angle_sum
 
 Controls = Mapping[int, int]
 """Each control qubit, with the value at which it lets a gate act."""
@@ -56,4 +58,6 @@ class Builder:
             raise InputError(LATE_RESET)
 
     def circuit(self) -> Circuit:
-        return Circuit(self._num_qubits, tuple(self._gates), fsum(self._phases))
+        has_large_phase = any(LARGE_ANGLE < abs(phase) < inf for phase in self._phases)
+        total = reduce(angle_sum, self._phases) if has_large_phase else fsum(self._phases)
+        return Circuit(self._num_qubits, tuple(self._gates), total)

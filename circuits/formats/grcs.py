@@ -13,6 +13,8 @@ from feynbench.circuits.controls import PHASE, most_gates, with_controls
 from feynbench.circuits.errors import InputError, after_measurement, unknown_gate
 from feynbench.circuits.gates import GATES, Gate
 from feynbench.circuits.limits import check_size, check_statement_count
+from feynbench.circuits.measurements import warn_of_measurement_map
+from feynbench.circuits.periods import angle_sum
 
 _FROM_GRCS: dict[str, tuple[str, tuple[float, ...]]] = {
     "h": ("h", ()),
@@ -55,40 +57,53 @@ def parse_grcs(text: str, source: str = "<string>") -> Circuit:
     gates: list[Gate] = []
     global_phase = 0.0
     measured: set[int] = set()
+    measurements: list[tuple[int, int]] = []  # The bits are numbered as the file names the qubits.
+    first_measurement = ""
+    last_cycles: list[int] = []
     known: dict[str, _Line] = {}  # A large file repeats the same few gates in every cycle.
     cycle_text = ""
     try:
         check_statement_count(text.count("\n"), "lines")
-        for number, line in enumerate(_COMMENT.sub("", text).split("\n"), start=1):  # noqa: B007
+        for number, line in enumerate(_COMMENT.sub("", text).split("\n"), start=1):
             fields = line.split(maxsplit=1)
             if not fields:
                 continue
             if not num_qubits:
                 num_qubits = _parse_header(line)
+                last_cycles = [0] * num_qubits
                 continue
             meaning = known.get(fields[-1]) if len(fields) == 2 else None
             if meaning is None:
                 meaning = known[fields[-1]] = _parse_line(line.split(), num_qubits)
             if fields[0] != cycle_text:
                 cycle_text = fields[0]
-                last_cycle, cycle = cycle, _whole_number(cycle_text, "a cycle number")
-                if cycle < last_cycle:
-                    raise InputError(f"cycle {cycle} comes after cycle {last_cycle}")
+                cycle = _whole_number(cycle_text, "a cycle number")
             qubits, parts, phase, is_measurement = meaning
+            for qubit in qubits:
+                if cycle < last_cycles[qubit]:
+                    raise InputError(
+                        f"cycle {cycle} comes after cycle {last_cycles[qubit]} on qubit {qubit}. "
+                        "The gates of each qubit must be in the order of their cycles."
+                    )
+                last_cycles[qubit] = cycle
             if is_measurement:
                 measured.update(qubits)
+                measurements += [(q, bit) for bit, q in enumerate(qubits, len(measurements))]
+                first_measurement = first_measurement or f"{source}:{number}"
             elif measured and not measured.isdisjoint(qubits):
                 raise InputError(after_measurement(fields[1].split()[0], "m"))
             gates += parts
             if len(parts) != 1:
-                global_phase += phase
+                global_phase = angle_sum(global_phase, phase)
                 check_size(0, len(gates))
         if not num_qubits:
             number = 1
             raise InputError("the file holds no circuit")
-        return Circuit(num_qubits, tuple(gates), global_phase)
+        circuit = Circuit(num_qubits, tuple(gates), global_phase)
     except InputError as error:
         raise InputError(f"{source}:{number}: {error}") from None
+    warn_of_measurement_map(measurements, num_qubits, first_measurement)
+    return circuit
 
 
 def _whole_number(field: str, meaning: str) -> int:

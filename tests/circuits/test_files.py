@@ -30,6 +30,8 @@ def test_format_and_encoding_come_from_the_content(tmp_path, text, encoding, new
         (b"", "in:1: the file holds no circuit"),
         (gzip.compress(b"\x89PNG\0\1", mtime=0), "in: not a text file"),
         (b"qreg q[2];\r\ncz q[0],q[2];", "in:2: index 2"),
+        (b'Inputs: 0:Qbit\nQGate["H"](0)\nOutputs: 0:Qbit', "in:1: this is a Quipper circuit"),
+        (b"# adder\nInputs: none\nQInit0(0)", "in:2: this is a Quipper circuit"),
     ],
 )
 def test_errors_name_the_file(tmp_path, content, message):

@@ -9,35 +9,37 @@ from openqasm import ast
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.angles import (
     BUILT_IN_CONSTANTS,
+    WHOLE_TYPES,
     Angle,
     compile_angle,
     constant,
-    divide_exactly,
-    divide_rounding,
+    conversion,
     evaluate,
     value_at,
 )
+from feynbench.circuits.formats.qasm.arithmetic import Division, divide_exactly, divide_rounding
+from feynbench.circuits.formats.qasm.values import Value, number_of
 from feynbench.circuits.limits import check_size
 
-NUMBER_TYPES = (ast.IntType, ast.UintType, ast.FloatType, ast.AngleType, ast.ComplexType)
+NUMBER_TYPES = (*WHOLE_TYPES, ast.FloatType, ast.AngleType, ast.ComplexType)
 
 
 class Constants:
-    """Nothing is ever assigned to, so a variable is a constant too. A type's width is ignored."""
+    """Nothing is ever assigned to, so a variable is a constant too."""
 
     def __init__(self, version: int) -> None:
         self.names = BUILT_IN_CONSTANTS.inner()
         self._divide = divide_exactly if version == 3 else operator.truediv
 
-    def declare(self, kind: ast.Node, name: str, value: float) -> None:
-        value = _whole(value, repr(name)) if _is_integer(kind) else float(value)
-        if isinstance(kind, ast.UintType) and value < 0:
-            raise InputError(f"{name!r} is a 'uint', and cannot be {value}")
-        self.names.declare(name, constant(value))
+    def declare(self, kind: ast.Node, name: str, value: Value) -> None:
+        if isinstance(kind, ast.IntType | ast.UintType):
+            _whole(value, repr(name))
+        convert = conversion(kind, self.names)
+        self.names.declare(name, constant(value_at(lambda _: convert(value), (), repr(name))))
 
-    def declare_unset(self, name: str) -> None:
+    def declare_unset(self, name: str, cause: str = "has no value") -> None:
         def refuse(params: Sequence[float]) -> float:
-            raise ValueError(f"{name!r} has no value")
+            raise ValueError(f"{name!r} {cause}")
 
         self.names.declare(name, refuse)
 
@@ -55,17 +57,19 @@ class Constants:
             tuple(plain) if len(plain) == len(angles) else evaluate(gate, self.compiled(angles), ())
         )
 
-    def of_type(self, kind: ast.Node, node: ast.Node, what: str) -> float:
-        divide = divide_rounding if _is_integer(kind) else self._divide
-        return value_at(compile_angle(node, self.names, divide), (), what)
+    def of_type(self, kind: ast.Node, node: ast.Node, what: str) -> Value:
+        divide = divide_rounding if isinstance(kind, WHOLE_TYPES) else self._divide
+        return self._value(node, divide, what)
 
     def whole(self, node: ast.Node, what: str) -> int:
-        return _whole(value_at(compile_angle(node, self.names, divide_rounding), (), what), what)
+        return _whole(self._value(node, divide_rounding, what), what)
 
     def exponent(self, node: ast.Node) -> float:
         """The specification's own gates write a square root as `pow(1/2)`."""
         what = "the exponent of 'pow'"
-        value = float(value_at(compile_angle(node, self.names, operator.truediv), (), what))
+        value = float(number_of(self._value(node, operator.truediv, what)))
+        if not (abs(value) < 1 and _is_literal_quotient(node)):
+            value = float(number_of(self._value(node, self._divide, what)))
         if not isfinite(value):
             raise InputError(f"{what} must be a finite real number")
         return value
@@ -76,7 +80,7 @@ class Constants:
             raise InputError("the step of a range cannot be 0")
         return step
 
-    def loop_values(self, loop: ast.For) -> Sequence[float]:
+    def loop_values(self, loop: ast.For) -> Sequence[Value]:
         if not isinstance(loop.type, NUMBER_TYPES):
             raise InputError("the variable of a loop must be a number")
         match loop.iterable:
@@ -89,17 +93,26 @@ class Constants:
                 return inclusive(first, last, step)
         raise InputError("a loop is read only over a range such as [0:3] or a set such as {1, 4}")
 
+    def _value(self, node: ast.Node, divide: Division, what: str) -> Value:
+        return value_at(compile_angle(node, self.names, divide), (), what)
+
 
 def inclusive(first: int, last: int, step: int) -> range:
     """A range of OpenQASM has both of its ends."""
     return range(first, last + (1 if step > 0 else -1), step)
 
 
-def _is_integer(kind: ast.Node) -> bool:
-    return isinstance(kind, ast.IntType | ast.UintType)
+def _is_literal_quotient(node: ast.Node) -> bool:
+    """Whether `node` is like 1/2, -3/4 or 1/2**k, with its numerator written out."""
+    match node:
+        case ast.UnaryExpression(ast.UnaryOperator.NEGATE, inner):
+            return _is_literal_quotient(inner)
+        case ast.BinaryExpression(ast.BinaryOperator.DIVIDE, numerator):
+            return isinstance(getattr(numerator, "operand", numerator), ast.IntegerLiteral)
+    return False
 
 
-def _whole(value: float, what: str) -> int:
-    if not float(value).is_integer():
-        raise InputError(f"{what} must be a whole number, not {value}")
-    return int(value)
+def _whole(value: Value, what: str) -> int:
+    if not float(number := number_of(value)).is_integer():
+        raise InputError(f"{what} must be a whole number, not {number}")
+    return int(number)

@@ -7,10 +7,16 @@ from openqasm import ast
 from feynbench.circuits.controls import PHASE
 from feynbench.circuits.errors import InputError, unknown_gate
 from feynbench.circuits.formats.qasm.constants import Constants
-from feynbench.circuits.formats.qasm.dialects import DELAY, FURTHER_GATES, standard_gates
+from feynbench.circuits.formats.qasm.dialects import (
+    DELAY,
+    FURTHER_GATES,
+    MULTIPLY_CONTROLLED,
+    standard_gates,
+)
 from feynbench.circuits.formats.qasm.modifiers import RESET
 from feynbench.circuits.formats.qasm.names import Names
 from feynbench.circuits.formats.qasm.operations import (
+    KNOWN,
     MOST_STEPWISE_CONTROLS,
     BodyCall,
     Operation,
@@ -21,7 +27,7 @@ from feynbench.circuits.formats.qasm.operations import (
     with_control,
     with_many_controls,
 )
-from feynbench.circuits.formats.qasm.recognition import recognised
+from feynbench.circuits.formats.qasm.recognition import acts_alike, recognised
 from feynbench.circuits.formats.qasm.syntax import Call
 from feynbench.circuits.limits import check_size
 
@@ -44,6 +50,11 @@ class Definitions:
         self.declared: Names[None] = Names("gate")
         self._operations = Names("gate", standard_gates(u_gate).items())
         self._constants = constants
+        self._called: dict[str, Operation] = {}
+
+    def has_fixed_meaning(self, name: str) -> bool:
+        """Whether `name` is defined or standard, so that no definition further down is meant."""
+        return name in self._operations or name in KNOWN
 
     def declare_opaque(self, head: ast.OpaqueDefinition) -> None:
         name, shape = head.name.name, (len(head.parameters), len(head.qubits))
@@ -59,7 +70,11 @@ class Definitions:
         return OpenDefinition(head, wires)
 
     def extend(self, definition: OpenDefinition, call: Call) -> None:
+        name = definition.head.name.name
+        earlier_meaning = self._called.get(name)
         operation = self.resolve(call)
+        if earlier_meaning is None:  # A body may wrap the built-in gate of its own name.
+            self._called.pop(name, None)
         if any(index is not None for _, index in call.operands):
             raise InputError("a definition can use only its own qubits, without an index")
         wires = tuple([definition.wires[name] for name, _ in call.operands])
@@ -70,16 +85,21 @@ class Definitions:
                 BodyCall(operation, self._constants.compiled(call.angles), wires)
             )
 
-    def finish(self, definition: OpenDefinition) -> None:
+    def finish(self, definition: OpenDefinition) -> bool:
+        """Whether the calls of this name so far, if any, have had the meaning that it now gets."""
         head = definition.head
         operation = defined(head.name.name, len(head.parameters), len(head.qubits), definition.body)
         wires = [wire.name for wire in head.qubits]
-        self._operations.declare(operation.name, recognised(operation, wires), replace=True)
+        meaning = recognised(operation, wires)
+        self._operations.declare(operation.name, meaning, replace=True)
+        return operation.name not in self._called or acts_alike(
+            self._called[operation.name], meaning
+        )
 
     def resolve(self, call: Call) -> Operation:
         """What `call` applies, modifiers included, if it has as many angles and qubits."""
         name, angles, operands, modifiers = call
-        operation = self._find(name)
+        operation = self._called[name] = self._find(call)
         if modifiers:
             operation = self._modified(operation, [self._modifier(m) for m in reversed(modifiers)])
         if len(angles) != operation.num_params:
@@ -94,11 +114,17 @@ class Definitions:
             )
         return operation
 
-    def _find(self, name: str) -> Operation:
+    def _find(self, call: Call) -> Operation:
+        name = call.name
         for gates in (self._operations, FURTHER_GATES):
             if gates.has_in_any_case(name):
                 return gates[name]
-        otherwise = ": it is not built in, and no 'gate' statement above defines it"
+        if name in MULTIPLY_CONTROLLED and len(call.operands) > 1 and not call.modifiers:
+            controls = ("ctrl", len(call.operands) - 1)
+            return self._modified(KNOWN[MULTIPLY_CONTROLLED[name]], [controls])
+        if name in self.declared:
+            raise InputError(f"unknown gate {name!r}: a definition cannot lead back to itself")
+        otherwise = ": it is not built in, and no 'gate' statement defines it"
         raise InputError(unknown_gate(name[:80], [*self._operations, *FURTHER_GATES], otherwise))
 
     def _modifier(self, modifier: ast.GateModifier) -> tuple[str, float]:

@@ -7,10 +7,11 @@ from math import pi
 from feynbench.circuits.controls import PHASE, on_zeros
 from feynbench.circuits.formats.qasm.modifiers import RESET
 from feynbench.circuits.formats.qasm.names import Names
-from feynbench.circuits.formats.qasm.operations import KNOWN, Operation, composite
+from feynbench.circuits.formats.qasm.operations import KNOWN, Operation, Params, composite
 from feynbench.circuits.formats.qasm.u_gate import GAPS, Noted
 from feynbench.circuits.formats.qasm.writer import KEPT_ONLY_AS_WRITTEN
 from feynbench.circuits.gates import Gate
+from feynbench.circuits.periods import angle_sum, reduced
 
 STANDARD_FILES = (
     *("qelib1.inc", "stdgates.inc"),
@@ -26,7 +27,11 @@ _ALIASES = {
     **{"phaseshift": "p", "cphaseshift": "cp", "prx": "r", "xx": "rxx", "yy": "ryy", "zz": "rzz"},
     # Quantinuum
     "U1q": "r",
+    # Old releases of Qiskit
+    **{"c3sx": "c3sqrtx", "rcccx": "rc3x", "iden": "id"},
 }
+MULTIPLY_CONTROLLED = {"mcx": "x", "mcx_gray": "x", "mcphase": "p", "mcu1": "p"}
+"""Old releases of Qiskit call these undefined. Each qubit but the last is a control."""
 
 
 def _phase_on(*zeros: int) -> Callable[[float], list[Gate]]:
@@ -57,7 +62,7 @@ _COMPOSITES = (
     composite("cphaseshift10", 1, 2, _phase_on(1)),
     composite("xy", 1, 2, lambda theta: [Gate("xx_plus_yy", _BOTH, (-theta, 0.0))]),
     composite("pswap", 1, 2, _pswap),
-    composite("gpi", 1, 1, lambda phi: [Gate("u", (0,), (pi, phi, pi - phi))]),
+    composite("gpi", 1, 1, lambda phi: [Gate("u", (0,), (pi, phi, angle_sum(pi, -phi)))]),
     composite("gpi2", 1, 1, lambda phi: [Gate("r", (0,), (pi / 2, phi))]),
     composite("ms", 3, 2, _molmer_sorensen),
     # Quantinuum
@@ -96,4 +101,7 @@ def _with_phase(gate: Operation, gap: Callable[..., float]) -> Operation:
 
 
 def _with_note(gate: Operation, gap: Callable[..., float]) -> Operation:
-    return replace(gate, expand=lambda params: Noted(gate.expand(params), gap(*params)).flat())
+    def expand(params: Params) -> list[Gate]:
+        return Noted(gate.expand(params), reduced(gap(*params))).flat()
+
+    return replace(gate, expand=expand)

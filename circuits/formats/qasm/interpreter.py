@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from openqasm import ast
 
-from feynbench.circuits.errors import NOT_UNITARY, InputError, after_measurement
+from feynbench.circuits.controls import PHASE
+from feynbench.circuits.errors import NOT_UNITARY, InputError
 from feynbench.circuits.formats.qasm.angles import check_real
 from feynbench.circuits.formats.qasm.constants import NUMBER_TYPES
 from feynbench.circuits.formats.qasm.definitions import Definitions, OpenDefinition
 from feynbench.circuits.formats.qasm.dialects import DELAY, STANDARD_FILES
 from feynbench.circuits.formats.qasm.loops import BLOCKS, unrolled, unrolled_size
+from feynbench.circuits.formats.qasm.measured import Measured
 from feynbench.circuits.formats.qasm.operations import Operation, placed
 from feynbench.circuits.formats.qasm.pragmas import PRAGMA, statement_of
 from feynbench.circuits.formats.qasm.registers import Target, as_sequence, broadcast_length
@@ -20,7 +22,7 @@ from feynbench.circuits.formats.qasm.scope import Scope
 from feynbench.circuits.formats.qasm.statements import File, Statement
 from feynbench.circuits.formats.qasm.syntax import Call, operand, parse_statement, refusal
 from feynbench.circuits.gates import Gate
-from feynbench.circuits.limits import MAX_INCLUDES, check_size
+from feynbench.circuits.limits import MAX_INCLUDES, MAX_NESTING, check_size
 from feynbench.circuits.parameters import Parameters, value_of
 
 _MOST_REPEATS_KEPT = 2**17
@@ -58,23 +60,27 @@ class Interpreter:
         self.steps: list[Gate | Application] = []
         self.scope = Scope(version)
         self.inputs: set[str] = set()
-        self.undeclared: dict[str, Statement] = {}  # Registers, with the 'measure' that names each.
+        self.measured = Measured(self.scope)
+        self.redefined: dict[str, Statement] = {}  # Built-in gates, changed after a call.
         self._version = version
         self._parameters = parameters
         self._include = include
         self._definitions = Definitions(self.scope.constants, u_gate)
         self._definition: OpenDefinition | None = None
-        self._open_files: list[str] = []
+        self._definition_texts: dict[str, list[str]] = {}
+        # The definitions that were read ahead of their place, with the constants known then.
+        self._read_ahead: dict[str, set[str]] = {}
+        self._num_open_definitions = 0
+        self._called_names: set[str] = set()
+        self._open_files: list[File] = []
         self._num_includes = 0
-        self._measured: set[int] = set()
-        self._measured_unknown = ""
         self._num_gates = 0
         self._is_counted = False  # Inside a loop, whose gates were counted beforehand.
         # What each text meant since the last statement that could change a meaning.
         self._repeats: dict[str, Gate] = {}
 
     def read_file(self, file: File) -> None:
-        self._open_files.append(os.path.normpath(file.name))
+        self._open_files.append(file)
         try:
             for statement in file.statements(self._repeats):
                 if isinstance(statement, Gate):
@@ -90,6 +96,8 @@ class Interpreter:
     def _read(self, statement: Statement) -> None:
         try:
             parsed = self._parse(statement)
+            if isinstance(parsed, Call) and parsed.name not in self._called_names:
+                self._define_ahead(parsed.name)
             if isinstance(parsed, BLOCKS):
                 self._read_block(statement)
             elif self._definition:
@@ -124,6 +132,7 @@ class Interpreter:
     def _size_of(self, call: Call) -> int:
         if self._definition:
             return 1
+        self._define_ahead(call.name)
         length = broadcast_length(call.name, [*map(self.scope.qubits.find, call.operands)])
         return self._definitions.resolve(call).size_among(self.scope.qubits.size) * length
 
@@ -144,28 +153,64 @@ class Interpreter:
             case ast.QubitDeclaration(name, size):
                 self.scope.qubits.declare(name.name, size)
             case ast.GateDefinition():
-                with self.scope.nested():
-                    self._definition = definition = self._definitions.begin(parsed)
-                    for inner in statement.body or ():
-                        self._read(inner)
-                self._definitions.finish(definition)
-                self._definition = None
+                self._define(parsed, statement)
             case ast.OpaqueDefinition():
                 self._definitions.declare_opaque(parsed)
             case ast.IODeclaration(ast.IOKeyword.INPUT, kind, name) if type(kind) in NUMBER_TYPES:
                 self.inputs.add(name.name)
                 self.scope.constants.declare(kind, name.name, value_of(name.name, self._parameters))
             case ast.MeasureStatement(ast.MeasureExpression(source), target):
-                self._measure(source, target, statement)
+                self.measured.add(source, target, statement)
             case ast.ClassicalDeclaration(ast.BitType(), name, ast.MeasureExpression(source)):
                 self.scope.declare(parsed)
-                self._measure(source, name, statement)
+                self.measured.add(source, name, statement)
             case ast.If() | ast.While() | ast.Switch():
                 raise self._branch_refusal(parsed)
             case ast.Assignment():
                 raise refusal(statement.text, "is not read: a variable keeps its first value")
             case _ if not self.scope.declare(parsed):
                 raise refusal(statement.text)
+
+    def _define(self, head: ast.GateDefinition, statement: Statement) -> None:
+        """A definition that was read ahead, or that the file repeats word for word, is skipped."""
+        name, words = head.name.name, statement.words()
+        if self._definition_texts.get(name) == words:
+            if (known := self._read_ahead.pop(name, None)) is not None:
+                late = {constant.lower() for constant in self.scope.global_constants() - known}
+                own = {each.name for each in (head.name, *head.parameters, *head.qubits)}
+                if any(word.lower() in late for word in words if word not in own):
+                    raise InputError(f"{name!r} is called before a constant that it uses exists")
+            return
+        if self._num_open_definitions > MAX_NESTING:
+            raise InputError(f"definitions are nested too deeply: the limit is {MAX_NESTING}")
+        outer = self._definition, self._is_counted
+        self._num_open_definitions += 1
+        with self.scope.nested(in_global_scope=True):
+            definition = self._definitions.begin(head)
+            self._definition, self._is_counted = definition, False
+            for inner in statement.body or ():
+                self._read(inner)
+        self._num_open_definitions -= 1
+        self._definition, self._is_counted = outer
+        self._definition_texts[name] = words
+        if not self._definitions.finish(definition):
+            self.redefined[name] = statement
+
+    def _define_ahead(self, name: str) -> None:
+        """Old releases of Qiskit export a definition after its use."""
+        self._called_names.add(name)
+        if self._definitions.has_fixed_meaning(name) or name in self._definitions.declared:
+            return
+        for file in reversed(self._open_files):
+            if statement := file.definition_of(name):
+                try:
+                    if isinstance(head := self._parse(statement), ast.GateDefinition):
+                        self._read_ahead[name] = self.scope.global_constants()
+                        self._repeats.clear()
+                        self._define(head, statement)
+                except InputError as error:
+                    raise statement.blamed(error) from None
+                return
 
     def _branch_refusal(self, parsed: ast.If | ast.While | ast.Switch) -> InputError:
         keyword = type(parsed).__name__.lower()
@@ -182,7 +227,7 @@ class Interpreter:
                 f"cannot include {name!r}: a text has no folder. Read the circuit from its file."
             )
         path = os.path.normpath(PurePath(parent.name).parent / name)
-        if path in self._open_files:
+        if path in (os.path.normpath(file.name) for file in self._open_files):
             raise InputError(f"{name!r} includes itself")
         self._num_includes += 1
         if self._num_includes > MAX_INCLUDES:
@@ -193,34 +238,19 @@ class Interpreter:
             raise InputError(f"cannot include {name!r}: {error}") from None
         self.read_file(File(path, text))
 
-    def _measure(self, source: ast.Node, target: ast.Node | None, statement: Statement) -> None:
-        lengths = set()
-        for registers, node in ((self.scope.qubits, source), (self.scope.bits, target)):
-            if node is None:
-                continue
-            if registers.has(named := operand(node)):
-                numbers = as_sequence(registers.find(named))
-                lengths.add(len(numbers))
-                self._measured.update(numbers if node is source else ())
-            else:
-                self.undeclared.setdefault(named[0], statement)
-                self._measured_unknown = named[0] if node is source else self._measured_unknown
-        if len(lengths) > 1:
-            raise InputError("'measure' needs as many classical bits as qubits")
-
     def _apply(self, call: Call, statement: Statement) -> None:
         operation = self._definitions.resolve(call)
         targets = tuple(map(self.scope.qubits.find, call.operands))
         if operation is DELAY:
             return
         params = self.scope.constants.angles(call.name, call.angles) if call.angles else ()
-        if self._measured_unknown:
-            raise InputError(
-                f"{call.name!r} follows a 'measure' of {self._measured_unknown!r}, which is not a "
-                "declared qubit register"
-            )
-        if self._measured and not all(self._measured.isdisjoint(as_sequence(t)) for t in targets):
-            raise InputError(after_measurement(call.name))
+        self.measured.check_unmeasured(call.name, targets)
+        if operation.name == PHASE:
+            unused = targets[operation.num_qubits :]
+            if any(len(as_sequence(target)) != 1 for target in unused):
+                raise InputError(
+                    "'gphase' on a register could act once, or once for each qubit. Name no qubit."
+                )
         qubits = tuple([target for target in targets if isinstance(target, int)])
         if operation.is_known_gate and len(set(qubits)) == len(targets):
             check_real(call.name, params)

@@ -9,6 +9,7 @@ from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.scope import Scope
 from feynbench.circuits.formats.qasm.statements import Statement
 from feynbench.circuits.formats.qasm.syntax import Call
+from feynbench.circuits.formats.qasm.values import Value
 from feynbench.circuits.limits import check_size
 
 BLOCKS = (ast.For, ast.Box, ast.Block)
@@ -53,11 +54,11 @@ def unrolled_size(
     return total
 
 
-def _values(block: Statement, scope: Scope) -> Sequence[float]:
+def _values(block: Statement, scope: Scope) -> Sequence[Value]:
     return scope.constants.loop_values(block.parsed) if isinstance(block.parsed, ast.For) else [0]
 
 
-def _passes(block: Statement, values: Sequence[float], scope: Scope) -> Iterator[Statement]:
+def _passes(block: Statement, values: Sequence[Value], scope: Scope) -> Iterator[Statement]:
     head = block.parsed
     for value in values if block.body else ():
         with scope.nested():

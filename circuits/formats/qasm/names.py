@@ -40,6 +40,10 @@ class Names(Generic[Meaning]):
         self._meanings[name] = meaning
         self._spellings.setdefault(name.lower(), set()).add(name)
 
+    def own(self) -> set[str]:
+        """The names that are declared here, and not in `outer`."""
+        return set(self._meanings)
+
     def has_in_any_case(self, name: str) -> bool:
         return any(name.lower() in level._spellings for level in self._levels())
 

@@ -35,6 +35,7 @@ MOST_STEPWISE_CONTROLS = 4
 Those gates are part of a circuit's digest, and so of the ids of stored runs.
 """
 _NO_GAP = 1e-9
+_LARGEST_FRACTIONAL_POWER = 10**6  # A power multiplies the rounding error of a phase.
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +183,11 @@ def to_a_fraction(base: Operation, exponent: float) -> Operation:
         raise InputError(
             f"'pow({exponent})' is read only on a gate of one qubit, with or without 'ctrl @', "
             f"and {base.name!r} has {base.num_qubits}"
+        )
+    if abs(exponent) > _LARGEST_FRACTIONAL_POWER:
+        raise InputError(
+            f"'pow({exponent})' would lose its digits: the limit for a fractional power is "
+            f"{_LARGEST_FRACTIONAL_POWER:,}"
         )
 
     def expand(params: Params) -> list[Gate]:

@@ -11,7 +11,9 @@ from feynbench.circuits.errors import LATE_RESET, InputError, InputWarning, unkn
 from feynbench.circuits.formats.qasm import u_gate as u_notes
 from feynbench.circuits.formats.qasm.modifiers import DEFERRED, RESET, without_deferred_controls
 from feynbench.circuits.gates import GATES, Gate
+from feynbench.circuits.measurements import warn_of_measurement_map
 from feynbench.circuits.parameters import Parameters, warn_of_unused
+from feynbench.circuits.periods import angle_sum
 
 if TYPE_CHECKING:
     from feynbench.circuits.formats.qasm.interpreter import Application
@@ -54,8 +56,15 @@ def parse_qasm(
         cause = "the file declares no qubits: expected a line like 'qreg q[2];'"
         raise file.head.blamed(InputError(cause))
     circuit = _Expansion(interpreter.scope.qubits.size).of(interpreter.steps)
-    for name, statement in interpreter.undeclared.items():
+    for name, statement in interpreter.measured.undeclared.items():
         _warn(f"{statement.place()}: {name!r} is not declared. Its final 'measure' is dropped.")
+    for name, statement in interpreter.redefined.items():
+        _warn(
+            f"{statement.place()}: {name!r} is defined after its use, and not as the built-in gate "
+            "of that name. The calls above mean the built-in gate."
+        )
+    if first := interpreter.measured.first_statement:
+        warn_of_measurement_map(interpreter.measured.pairs(), circuit.num_qubits, first.place())
     warn_of_unused(parameters, interpreter.inputs, source)
     return circuit
 
@@ -90,7 +99,9 @@ class _Expansion:
             if gate.name in GATES:
                 self._gates.append(gate)
             elif gate.name == PHASE:
-                self._global_phase += gate.params[0]
+                if not isfinite(self._global_phase + gate.params[0]):
+                    raise InputError("the global phase is not a finite number")
+                self._global_phase = angle_sum(self._global_phase, gate.params[0])
             elif gate.name == RESET:
                 if gate.qubits[0] in self._touched_so_far():
                     raise InputError(LATE_RESET)
@@ -100,8 +111,6 @@ class _Expansion:
                 self._num_seen = len(self._gates)
             elif gate.name == u_notes.DOUBT:
                 self._doubtful_place = self._doubtful_place or step.statement.place()
-        if not isfinite(self._global_phase):
-            raise InputError("the global phase is not a finite number")
 
     def _touched_so_far(self) -> set[int]:
         for name, qubits, _ in self._gates[self._num_seen :]:

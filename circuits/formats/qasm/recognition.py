@@ -13,7 +13,7 @@ from feynbench.circuits.formats.qasm.operations import KNOWN, BodyCall, Operatio
 from feynbench.circuits.formats.qasm.u_gate import noted
 from feynbench.circuits.formats.qasm.writer import GLOBAL_PHASE, KEPT_ONLY_AS_WRITTEN, WRITTEN_WIRES
 from feynbench.circuits.gates import GATES, MATRIX_GATES, Gate
-from feynbench.circuits.matrices import distance
+from feynbench.circuits.matrices import adjoint, diagonal, distance, product
 
 _CANDIDATES = {name: known for name, known in KNOWN.items() if name not in MATRIX_GATES} | {
     GLOBAL_PHASE: defined(
@@ -59,6 +59,27 @@ def recognised(operation: Operation, wires: Sequence[str]) -> Operation:
     return replace(
         candidate, expand=expand, is_known_gate=candidate.is_known_gate and not has_doubt
     )
+
+
+def acts_alike(known: Operation, other: Operation) -> bool:
+    """Whether the two have the same matrix at some angles, up to a global phase."""
+    if (known.num_params, known.num_qubits) != (other.num_params, other.num_qubits):
+        return False
+    if known is other:
+        return True
+    params = _PROBES[0][: known.num_params]
+    if len(params) < known.num_params or other.size > _LONGEST_BODY:
+        return False
+    if not {*known.counts, *other.counts} <= KNOWN.keys():
+        return False
+    try:
+        first, second = (
+            matrix_of(noted(each.expand(params)).gates, each.num_qubits) for each in (known, other)
+        )
+    except InputError:
+        return False
+    overlap = product(adjoint(first), second)
+    return distance(overlap, diagonal(*[overlap[0][0]] * len(overlap))) < 1e-9
 
 
 def _difference(first: Sequence[Gate], second: Sequence[Gate], num_qubits: int) -> float:

@@ -85,12 +85,23 @@ class Registers:
                 step = self._constants.step(span)
                 first, last = (0, len(register) - 1)[:: 1 if step > 0 else -1]
                 first, last = position(start) if start else first, position(end) if end else last
+                if start and end:
+                    self._check_signs(name, start, end, step)
                 if not (chosen := inclusive(first, last, step)):
                     raise InputError(f"the slice of {name!r} from {first} to {last} is empty")
                 return register[first::step][: len(chosen)]
             case [node]:
                 return register[position(node)]
         raise InputError(f"{name!r} takes one index. For several {self._kind}s write [{{0, 2}}].")
+
+    def _check_signs(self, name: str, start: ast.Node, end: ast.Node, step: int) -> None:
+        """By the specification [-1:2] is -1, 0, 1, 2. Other tools count each end on its own."""
+        first, last = (self._constants.whole(node, "an index") for node in (start, end))
+        if (first < 0) != (last < 0) and inclusive(first, last, step):
+            raise InputError(
+                f"the slice of {name!r} from {first} to {last} wraps around the register's end. "
+                "Give both ends the same sign, or list the indices as in [{-1, 0}]."
+            )
 
     def _indexable(self, name: str, target: Target) -> Sequence[int]:
         if isinstance(target, int):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from openqasm import ast
 
@@ -21,7 +22,10 @@ _STATEMENT = re.compile(
     rf"[{{}}]|(?P<pragma>{PRAGMA.pattern}.*)|"
     rf"(?P<loop>{LOOP_HEAD.pattern}\{{?)|[^\s;](?:[^;{{}}]++|{SET})*+[;{{]?"
 )
-_DEFINITION = re.compile(r"gate\s+(\w+)", re.IGNORECASE)
+_DEFINITION = re.compile(r"\bgate\s+(\w+)", re.IGNORECASE)
+_DEFINITION_OR_PRAGMA = re.compile(
+    rf"(?i:{_DEFINITION.pattern})|(?m:^|[;{{}}])[ \t]*{PRAGMA.pattern}.*"
+)
 
 # Qiskit writes its GlobalPhaseGate as an empty gate on no qubits, which the language forbids.
 _QISKIT_PHASE_DEFINITION = re.compile(r"gate global_phase\(\w+\) \{\s*\}")
@@ -48,6 +52,11 @@ class Statement:
     def place(self, lines_down: int = 0) -> str:
         line = 1 + self.file.code.count("\n", 0, self.offset) + lines_down
         return f"{self.file.name}:{line}"
+
+    def words(self) -> list[str]:
+        """The tokens of the statement and of its body."""
+        inner = [word for statement in self.body or () for word in statement.words()]
+        return [*re.findall(r"\w+|\S", self.text), *inner, *(["}"] if self.body else [])]
 
     def blamed(self, error: InputError) -> InputError:
         if isinstance(error, PlacedError):
@@ -76,14 +85,34 @@ class File:
             raise self.head.blamed(InputError(cause))
         return _VERSIONS[number]
 
+    def definition_of(self, name: str) -> Statement | None:
+        """The first `gate` statement for this exact name, wherever it stands."""
+        if (offset := self._definition_offsets.get(name)) is None:
+            return None
+        found = next(self._statements_from(offset, {}))
+        return found if isinstance(found, Statement) and found.body is not None else None
+
+    @cached_property
+    def _definition_offsets(self) -> dict[str, int]:
+        offsets: dict[str, int] = {}
+        for match in _DEFINITION_OR_PRAGMA.finditer(self.code):
+            if match[1]:
+                offsets.setdefault(match[1], match.start())
+        return offsets
+
     def statements(self, known: Mapping[str, Gate]) -> Iterator[Statement | Gate]:
         """Those at the top level, or the gate for a text that is `known`.
 
         The body of a loop without braces is the next statement.
         """
         check_statement_count(self.code.count(";"), "statements")
+        return self._statements_from(self._header.end() if self._header else 0, known)
+
+    def _statements_from(
+        self, offset: int, known: Mapping[str, Gate]
+    ) -> Iterator[Statement | Gate]:
         heads: list[Statement] = []
-        for match in _STATEMENT.finditer(self.code, self._header.end() if self._header else 0):
+        for match in _STATEMENT.finditer(self.code, offset):
             text = match[0]
             if not heads and (gate := known.get(text)):
                 yield gate

@@ -58,6 +58,8 @@ _EMPTY_REGISTER = re.compile(r"([qc])reg\s+(\w+)\s*\[\s*0\s*\]\s*;", re.IGNORECA
 # The grammar has neither `+0.5` nor `0.5j`. People type the one, and Qiskit exports the other.
 _UNARY_PLUS = re.compile(r"([-(,*/^%\[{:=]\s*+|(?<!\+)\+\s++)\+(?!\+)")
 _PYTHON_IMAGINARY = re.compile(r"(?<![\w.])((?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?)j\b")
+# The parser knows `pow` only as a modifier. After an operator or a bracket it is the function.
+_POW_FUNCTION = re.compile(r"[-+*/%(,\[{:=<>&|^!~]\s*+pow\b")
 
 SET = r"\{\s*+[^;{}]++\}"
 """Braces with no statement between them, as in `{1, 4}`."""
@@ -114,7 +116,8 @@ def parse_statement(
         return match[0].lower() if is_keyword else match[0]
 
     if loop := LOOP_HEAD.match(text):
-        text = f"for {(loop['type'] or 'int').lower()} {loop['variable']} in {loop['values']} {{"
+        kind, *width = (loop["type"] or "int").partition("[")
+        text = f"for {kind.lower()}{''.join(width)} {loop['variable']} in {loop['values']} {{"
     elif alias := _ALIAS_OF_A_SET.fullmatch(text):
         text = f"{alias[1]}{SET_OF}({alias[2]});"
     text = _LEADING_WORD.sub(keyword_in_lower_case, text)
@@ -166,7 +169,9 @@ def _parse(text: str, version: int, has_all_keywords: bool) -> ast.Statement:
     marked = text
     if not re.match(r"include\b", text):  # The name of a file stays as it is.
         marked = text = _PYTHON_IMAGINARY.sub(r"\1im", _UNARY_PLUS.sub(r"\1", text))
-        if not has_all_keywords:
+        if has_all_keywords:
+            marked = _POW_FUNCTION.sub(rf"\g<0>{_MARK}", text)
+        else:
             marked = _NAMES_ONLY_IN_2.sub(rf"\g<0>{_MARK}", text)
     try:
         statement, *others = openqasm.parse(f"OPENQASM {version}.0; {marked}").statements

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from feynbench.circuits.gates import Gate
+from feynbench.circuits.periods import angle_sum
 
 _GAP = "note of U's phase"
 DOUBT = "doubt of U's phase"
@@ -17,8 +18,8 @@ NOTES = (_GAP, DOUBT)
 
 GAPS: dict[str, Callable[..., float]] = {
     "U": lambda theta, phi, lam: theta / 2,
-    "u2": lambda phi, lam: -(phi + lam) / 2,
-    "u3": lambda theta, phi, lam: -(phi + lam) / 2,
+    "u2": lambda phi, lam: -angle_sum(phi, lam) / 2,
+    "u3": lambda theta, phi, lam: -angle_sum(phi, lam) / 2,
 }
 """γ such that the specification's gate is e^(iγ) times Qiskit's."""
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from feynbench.circuits import Circuit, Gate, InputError, parse_grcs, write_grcs
+from feynbench.circuits import Circuit, Gate, InputError, InputWarning, parse_grcs, write_grcs
 from support.oracle import unitary
 from support.reference_files import CIRCUITS, needs_reference_files
 
@@ -27,6 +27,18 @@ def test_text_and_circuit_correspond():
     assert write_grcs(CIRCUIT) == TEXT
 
 
+def test_cycles_may_decrease_if_each_qubits_gates_are_in_order():
+    shuffled = parse_grcs("2\n0 h 0\n1 t 0\n0 h 1\n2 cz 0 1")
+    in_order = parse_grcs("2\n0 h 0\n0 h 1\n1 t 0\n2 cz 0 1")
+    np.testing.assert_allclose(unitary(shuffled), unitary(in_order), atol=1e-15)
+
+
+@pytest.mark.parametrize(("qubits", "fault"), [("1 0", "the order 1, 0"), ("1", "omit qubit 0")])
+def test_measurements_that_permute_or_omit_qubits_give_a_warning(qubits, fault):
+    with pytest.warns(InputWarning, match=rf"in\.txt:3: .*{fault}"):
+        parse_grcs(f"2\n0 h 0\n1 m {qubits}", "in.txt")
+
+
 def test_case_tabs_blank_lines_and_comments_change_nothing():
     assert parse_grcs(TEXT.upper().replace(" ", "\t").replace("\n", " # note\n\n")) == CIRCUIT
 
@@ -44,7 +56,8 @@ def test_case_tabs_blank_lines_and_comments_change_nothing():
         ("2\n0 is 0", "2: 'is' acts on 2 qubit(s), not 1"),
         ("2\n0 cz 1 1", "2: 'cz' names a qubit twice"),
         ("2\nh 0", "2: expected 'cycle gate qubit [qubit]'"),
-        ("2\n1 h 0\n0 t 0", "3: cycle 0 comes after cycle 1"),
+        ("2\n1 h 0\n0 t 0", "3: cycle 0 comes after cycle 1 on qubit 0"),
+        ("2\n1 c 0 x 1\n0 t 0", "3: cycle 0 comes after cycle 1 on qubit 0"),
     ],
 )
 def test_a_refusal_names_the_line_and_the_cause(text, message):
@@ -102,7 +115,8 @@ QSIM_GATES = {
 @pytest.mark.parametrize("line", QSIM_GATES)
 def test_qsims_gates_and_its_phase_and_measurement(line):
     gate = QSIM_GATES[line]
-    circuit = parse_grcs(f"{gate.num_qubits()}\n0 {line}\n1 p 0.4\n2 m 0")
+    qubits = " ".join(map(str, range(gate.num_qubits())))
+    circuit = parse_grcs(f"{gate.num_qubits()}\n0 {line}\n1 p 0.4\n2 m {qubits}")
     np.testing.assert_allclose(unitary(circuit), np.exp(0.4j) * cirq.unitary(gate), atol=1e-13)
 
 

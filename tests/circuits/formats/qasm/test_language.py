@@ -1,6 +1,7 @@
 """OpenQASM as people type it and toolkits export it. Each text is set against a plain one."""
 
 import re
+import warnings
 from math import cos, pi
 
 import numpy as np
@@ -49,9 +50,18 @@ SAME = {
     "rx(0.5+0j) q[0]; gate g(z) a { } g(1im) q[0];": "rx(0.5) q[0];",
     "cnot q[0], q[1]; Toffoli q[0], q[1], q[2];": "cx q[0], q[1]; ccx q[0], q[1], q[2];",
     "gate V a { x a; } gate R a { y a; } v q[0]; r q[0];": "x q[0]; y q[0];",
+    "c3sx q[0], q[1], q[2], q[3]; iden q[0];": "c3sqrtx q[0], q[1], q[2], q[3]; id q[0];",
+    "mcx q[0], q[1], q[2]; mcphase(1) q[3], q[0];": "ccx q[0], q[1], q[2]; cp(1) q[3], q[0];",
+    "gate f(t) a { g(2 * t) a; v a; } gate g(t) a { rx(t) a; } gate v a { y a; } f(1) q[0];": (
+        "rx(2) q[0]; y q[0];"
+    ),
+    "for int tau in {0} { g q[tau]; } gate g a { rx(tau) a; }": "rx(2 * pi) q[0];",
+    "gate g a { x a; } g q[0]; gate g a {\nx a;\n} g q[1];": "x q[0]; x q[1];",
+    "pragma gate v a { y a; }\nv q[0];": "sx q[0];",
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*the final measurements")
 @pytest.mark.parametrize("head", [V2, V3, "qreg q[4]; creg c[4];"], ids=["2", "3", "no header"])
 @pytest.mark.parametrize("text", SAME)
 def test_a_statement_means_its_plain_form_in_either_version(head, text):
@@ -119,6 +129,36 @@ def test_a_final_measure_of_an_undeclared_register_is_a_warning(measure):
         parse_qasm(f"{V2}{measure} h q;")
 
 
+@pytest.mark.parametrize(
+    ("measures", "fault"),
+    [
+        ("", None),
+        ("measure q -> c;", None),
+        ("for int i in [3:-1:0] { c[i] = measure q[i]; }", None),
+        ("bit[4] d = measure q; c = measure q;", None),
+        ("measure q[2:3]; measure q[0:1];", None),
+        ("for int i in [0:3] { bit b = measure q[i]; }", None),
+        ("c = measure q[{1, 0, 2, 3}];", "put the qubits in the order 1, 0, 2, 3"),
+        ("let d = c[3:-1:0]; d = measure q;", "put the qubits in the order 3, 2, 1, 0"),
+        ("c[0:2] = measure q[0:2];", "omit qubit 3"),
+        ("c = measure q; c[3] = measure q[0];", "omit qubit 3 and put"),
+        ("measure q[1];", "omit qubits 0, 2, 3"),
+    ],
+)
+def test_measurements_give_a_warning_just_if_they_permute_or_omit_qubits(measures, fault):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        parse_qasm(f"{V3}h q;\n{measures}", "in.qasm")
+    assert [each.category for each in caught] == [InputWarning] * bool(fault)
+    assert all(f"in.qasm:6: the final measurements {fault}" in str(w.message) for w in caught)
+
+
+def test_a_built_in_gate_that_is_defined_otherwise_after_its_use_gives_a_warning():
+    with pytest.warns(InputWarning, match=r"in\.qasm:6: 'sx' is defined after its use"):
+        parse_qasm(V2 + "gate g a { sx a; }\ngate sx a { x a; } g q;", "in.qasm")
+    with warnings.catch_warnings(action="error"):
+        parse_qasm(V2 + "sx q; gate sx a { sdg a; h a; sdg a; } gate t a { t a; t a; }")
+
+
 def test_a_file_includes_files_beside_it(tmp_path):
     (tmp_path / "my gates").mkdir()
     (tmp_path / "my gates/outer.inc").write_text('include "in.inc"; gate g a { f a; f a; }')
@@ -173,6 +213,18 @@ def test_a_loop_counts_against_the_limit_before_it_is_unrolled(monkeypatch, loop
         ("x q[-5];", "5: index -5 is out of range"),
         ("x q[0:4];", "5: index 4 is out of range"),
         ("x q[2:1];", "5: the slice of 'q' from 2 to 1 is empty"),
+        ("x q[-2:3];", "5: the slice of 'q' from -2 to 3 wraps around"),
+        ("gphase(1) q;", "5: 'gphase' on a register"),
+        ("bit b = h q[0];", "5: 'bit b = h q[0];' is not read"),
+        ("const bit b = measure q[0];", "5: a 'const' cannot come from a measurement"),
+        ("gate f a { g a; }\ngate g a { f a; }", "6: unknown gate 'f': a definition cannot lead"),
+        ("gate f(t) a { g a; }\ngate g a {\nrx(t) a; }", "7: unknown parameter or constant 't'"),
+        ("g q;\nfloat tau = 1;\ngate g a { rx(tau) a; }", "7: 'g' is called before a constant"),
+        pytest.param(
+            "".join(f"gate g{i} a {{ g{i + 1} a; }}" for i in range(500)),
+            "5: definitions are nested too deeply",
+            id="each defined after its use",
+        ),
         ("x q[0, 1];", "5: 'q' takes one index"),
         ("cx q[0:1], q[{2, 1}];", "5: 'cx' names a qubit twice"),
         ("let a = q ++ q[0];", "5: 'a' would hold a qubit twice"),

@@ -30,6 +30,7 @@ measure a[0] -> c[1];
 """
 
 
+@pytest.mark.filterwarnings("ignore:.*the final measurements")
 def test_registers_definitions_broadcasts_and_final_measurements():
     assert parse_qasm(PROGRAM) == Circuit(
         4,
