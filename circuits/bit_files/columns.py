@@ -123,7 +123,7 @@ def _bit_columns(table: Table, columns: Sequence[_Column], width: int) -> range:
     for row in range(min(len(table.rows), _ROWS_SAMPLED)):
         fits.update(_spans({index: _bits(columns[index].cells[row]) for index in free}, width))
     most = max(fits.values(), default=0)
-    best = [span for (span, _), count in fits.items() if count == most]
+    best = list(dict.fromkeys(span for (span, _), count in fits.items() if count == most))
     best = [span for span in best if set(span) <= set(binary)] or best[:1]
     if len(best) == 1:
         (span,) = best

@@ -2,6 +2,7 @@ from math import pi
 
 import pytest
 from qiskit import QuantumCircuit
+from qiskit.circuit import Parameter
 
 from feynbench.circuits import (
     Circuit,
@@ -43,3 +44,10 @@ def test_a_parameter_is_a_name_and_a_number(text, value):
 def test_a_bad_parameter_is_refused(text):
     with pytest.raises(InputError, match="parameter"):
         parse_parameter(text)
+
+
+def test_a_file_takes_its_parameters_by_name_and_not_as_a_list():
+    text = "OPENQASM 3.0; input float t; qubit q; rx(t) q;"
+    assert load(text, parameters={Parameter("t"): 0.5}).gates == (Gate("rx", (0,), (0.5,)),)
+    with pytest.raises(InputError, match="Give them by name"):
+        load(text, parameters=[0.5])

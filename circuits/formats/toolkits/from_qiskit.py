@@ -28,6 +28,7 @@ from feynbench.circuits.controls import PHASE
 from feynbench.circuits.errors import NOT_UNITARY, InputError
 from feynbench.circuits.formats.builder import Controls
 from feynbench.circuits.formats.toolkits.qiskit_evolution import evolution_circuit
+from feynbench.circuits.formats.toolkits.qiskit_states import preparation_circuit
 from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
 from feynbench.circuits.formats.toolkits.unitaries import (
     MOST_MATRIX_QUBITS,
@@ -147,6 +148,8 @@ def _add(
         add_circuit(builder, operation.to_circuit(), qubits, controls)
     elif isinstance(operation, library.PauliEvolutionGate):
         add_circuit(builder, evolution_circuit(operation), qubits, controls)
+    elif isinstance(operation, library.Initialize | library.StatePreparation):
+        add_circuit(builder, preparation_circuit(operation), qubits, controls)
     elif operation.name in _NOISE:
         raise InputError(f"{operation.name!r} {NOT_UNITARY}")
     elif (definition := _exact_definition(operation)) is not None:
@@ -183,7 +186,14 @@ def _is_its_base_under_controls(gate: Any) -> bool:
         base is not None
         and gate.num_qubits == gate.num_ctrl_qubits + base.num_qubits
         and not isinstance(base, library.UGate)
+        and not _has_open_parameters(base)
     )
+
+
+def _has_open_parameters(base: Any) -> bool:
+    """Binding a controlled gate's parameters does not reach into its base gate's definition."""
+    definition = getattr(base, "_definition", None)
+    return definition is not None and bool(definition.parameters)
 
 
 def _with_more(controls: Controls, qubits: Sequence[int], state: int) -> Controls:
@@ -223,18 +233,17 @@ def _add_inverse(
     qubits: Sequence[int],
     controls: Controls,
 ) -> None:
-    try:
-        inverted = base.inverse()
-    except (AttributeError, QiskitError):  # Qiskit cannot invert a Clifford, or a bare matrix.
-        forward = MeasuringBuilder(len(qubits))
-        forward.forbid_resets()
-        _add(forward, AnnotatedOperation(base, list(modifiers)), range(len(qubits)), {})
-        circuit = forward.circuit()
-        builder.add_phase(-circuit.global_phase, controls)
-        for gate in inverse(circuit.gates):
-            builder.add(gate._replace(qubits=tuple(qubits[i] for i in gate.qubits)), controls)
-    else:
-        _add(builder, AnnotatedOperation(inverted, list(modifiers)), qubits, controls)
+    """Qiskit inverts only its standard gates: for some others `inverse` is missing or wrong."""
+    if getattr(base, "base_class", None) in _STANDARD:
+        _add(builder, AnnotatedOperation(base.inverse(), list(modifiers)), qubits, controls)
+        return
+    forward = MeasuringBuilder(max(1, len(qubits)))
+    forward.forbid_resets()
+    _add(forward, AnnotatedOperation(base, list(modifiers)), range(len(qubits)), {})
+    circuit = forward.circuit()
+    builder.add_phase(-circuit.global_phase, controls)
+    for gate in inverse(circuit.gates):
+        builder.add(gate._replace(qubits=tuple(qubits[i] for i in gate.qubits)), controls)
 
 
 def _add_block(
@@ -266,6 +275,7 @@ def _add_directive(
 ) -> None:
     name = operation.name
     is_directive = getattr(operation, "_directive", False)
+    only_looks = is_directive and name.startswith("save_")  # Aer's snapshots.
     if isinstance(operation, Measure) and clbits and not controls:
         builder.measure_into(qubits[0], clbits[0])
     elif isinstance(operation, Reset) and not controls:
@@ -280,7 +290,5 @@ def _add_directive(
             f"{name!r} replaces the state, and a circuit starts from |0…0⟩. "
             "Prepare the state with gates, or with initialize()."
         )
-    elif not (
-        isinstance(operation, Barrier | Delay) or (is_directive and name.startswith("save_"))
-    ):
+    elif not (only_looks or isinstance(operation, Barrier | Delay)):
         raise InputError(f"{name!r} has neither a definition nor a matrix")

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from feynbench.circuits.errors import InputError, InputWarning
 from feynbench.circuits.formats.builder import Builder
 
+_FAULTS = (ArithmeticError, TypeError, ValueError, NotImplementedError)
+
 
 class MeasuringBuilder(Builder):
     """Also keeps where each measurement writes its result."""
@@ -41,7 +43,7 @@ class Place:
 def reading(source: str, *toolkit_errors: type[Exception]) -> Iterator[Place]:
     """Give our refusals their place, and make refusals of what a toolkit raises for bad input."""
     place = Place(source)
-    faults = (ArithmeticError, TypeError, ValueError, NotImplementedError, *toolkit_errors)
+    faults: tuple[type[Exception], ...] = (*_FAULTS, *toolkit_errors)
     try:
         yield place
     except InputError as error:

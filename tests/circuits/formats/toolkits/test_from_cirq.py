@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import sympy
 
-from feynbench.circuits import Circuit, Gate, InputError, load
+from feynbench.circuits import Circuit, Gate, InputError, InputWarning, load
 from support.oracle import state_vector, unitary
 
 A, B, C = cirq.LineQubit.range(3)
@@ -19,6 +19,14 @@ GATES = [
     cirq.ISWAP.controlled(2, control_values=cirq.SumOfProducts([[0, 1], [1, 0]])),
     cirq.DensePauliString("XYZ", coefficient=1j),
     cirq.QubitPermutationGate([2, 0, 1]),
+    *(kind(exponent=0.3, global_shift=0.2) for kind in (cirq.CYPowGate, cirq.CCYPowGate)),
+    cirq.BooleanHamiltonianGate(list("abc"), ["a ^ b", "b & c"], 0.3),
+    cirq.CliffordGate.from_op_list([cirq.H(A), cirq.CX(A, C), cirq.S(B)], [A, B, C]),
+    *(cirq.DiagonalGate([n**2 for n in range(8)]), cirq.ParallelGate(cirq.X**0.3, 3)),
+    cirq.PauliInteractionGate(cirq.X, True, cirq.Y, False, exponent=0.3),
+    cirq.PauliStringPhasorGate(cirq.DensePauliString("XIZ"), exponent_neg=0.3, exponent_pos=0.1),
+    *(cirq.PhaseGradientGate(num_qubits=3, exponent=0.3), cirq.UniformSuperpositionGate(5, 3)),
+    cirq.PhasedISwapPowGate(phase_exponent=0.2, exponent=0.3),
 ]
 
 
@@ -35,7 +43,7 @@ def test_random_circuits_give_cirqs_state_with_its_phase(seed):
     original = cirq.testing.random_circuit(qubits, 8, 0.9, domain, random_state=seed)
     original.append(cirq.global_phase_operation(np.exp(0.3j)))
     expected = original.final_state_vector(dtype=complex)
-    original.append(cirq.measure(*original.all_qubits()))
+    original.append(cirq.measure(*sorted(original.all_qubits())))
     np.testing.assert_allclose(state_vector(load(original.freeze())), expected, atol=1e-12)
 
 
@@ -59,9 +67,69 @@ def test_a_subcircuit_under_a_control():
         ([cirq.measure(A, key="m"), cirq.X(B).with_classical_controls("m")], "is not unitary"),
         ([cirq.measure(A), cirq.X(A)], "'x' follows a 'measure'"),
         ([cirq.IdentityGate(qid_shape=[3])(cirq.LineQid(0, 3))], "has 3 levels"),
+        ([cirq.measure(A, confusion_map={(0,): np.eye(2)[::-1]})], "'confusion_map' is noise"),
+        ([cirq.measure(A, invert_mask=(True,)), cirq.measure(A)], "with and without"),
+        ([cirq.measure_single_paulistring(cirq.X(A))], "is not unitary"),
         ([], "at least one qubit"),
     ],
 )
 def test_a_refusal_names_the_moment(operations, message):
     with pytest.raises(InputError, match=message):
         load(cirq.Circuit(operations))
+
+
+def simulated(circuit):
+    return circuit.final_state_vector(dtype=complex, ignore_terminal_measurements=True)
+
+
+@pytest.mark.parametrize("value", [False, True])
+def test_a_control_value_may_be_a_bool(value):
+    turn = cirq.ry(0.7)(B).controlled_by(A, control_values=[value])
+    nested = cirq.CircuitOperation(cirq.FrozenCircuit(turn)).controlled_by(
+        C, control_values=[value]
+    )
+    original = cirq.Circuit(cirq.H.on_each(A, C), turn, nested)
+    np.testing.assert_allclose(state_vector(load(original)), simulated(original), atol=1e-12)
+
+
+def test_a_subcircuit_keeps_its_maps_and_repetitions():
+    t, s = sympy.symbols("t s")
+    body = cirq.FrozenCircuit(cirq.H(A), cirq.ISWAP(A, B) ** t)
+    inner = cirq.CircuitOperation(body, -2, {A: C}, param_resolver={t: s})
+    original = cirq.Circuit(cirq.H(B), inner)
+    expected = simulated(cirq.resolve_parameters(original, {s: 0.3}))
+    for values in ({s: 0.3}, cirq.ParamResolver({s: 0.3})):
+        found = state_vector(load(original, parameters=values))
+        np.testing.assert_allclose(found, expected, atol=1e-12)
+
+
+class MinusOne(cirq.Gate):
+    def _num_qubits_(self):
+        return 9
+
+    def _apply_unitary_(self, args):
+        return -args.target_tensor
+
+    def _decompose_(self, qubits):
+        return cirq.I.on_each(qubits)
+
+
+def test_a_wide_gate_keeps_the_phase_that_its_decomposition_drops():
+    original = cirq.Circuit(MinusOne().on(*cirq.LineQubit.range(9)))
+    assert state_vector(load(original))[0] == pytest.approx(-1)
+
+
+def test_an_inverted_measurement_flips_its_qubit():
+    original = cirq.Circuit(cirq.ry(0.4)(A), cirq.measure(A, B, invert_mask=(False, True)))
+    np.testing.assert_allclose(state_vector(load(original)), simulated(original), atol=1e-12)
+
+
+@pytest.mark.parametrize(("measured", "message"), [((B, A), "order 1, 0"), ((B,), "omit qubit 0")])
+def test_measurements_that_permute_or_omit_are_announced(measured, message):
+    with pytest.warns(InputWarning, match=message):
+        load(cirq.Circuit(cirq.CZ(A, B), cirq.measure(*measured)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_order_of_keys_does_not_matter():
+    load(cirq.Circuit(cirq.measure(B), cirq.H(A), cirq.measure(A)))

@@ -47,3 +47,28 @@ def test_an_initial_state_that_cannot_be_seen_is_announced():
 def test_a_circuit_that_renumbers_its_qubits_is_refused():
     with pytest.raises(InputError, match="a CircuitPermMPS is not read"):
         load(qtn.CircuitPermMPS(2))
+
+
+@pytest.mark.filterwarnings("error::feynbench.circuits.InputWarning")
+@pytest.mark.parametrize("contract", ["auto-split-gate", "swap-split-gate", False])
+@pytest.mark.parametrize("option", ["dagger", "transpose"])
+def test_options_that_change_a_gate_are_honoured(option, contract):
+    rng = np.random.default_rng(0)
+    original = qtn.Circuit(3)
+    for name, (num_params, size) in GATES.items():
+        arguments = (*rng.normal(size=num_params), *rng.permutation(3)[:size].tolist())
+        options = {option: True, "contract": size < 3 and contract}
+        original.apply_gate(name, *arguments, **options)
+    original.apply_gate("RY", params=[0.4], qubits=[1], controls=[2])
+    original.apply_gate("U3", 1, 2, 3, 0, parametrize=True, **{option: True})
+    expected = original.psi.contract(output_inds=["k0", "k1", "k2"], optimize="greedy").data
+    np.testing.assert_allclose(state_vector(load(original)), np.ravel(expected), atol=1e-12)
+
+
+@pytest.mark.parametrize("kind", [qtn.CircuitMPS, qtn.CircuitDense])
+def test_an_option_that_was_contracted_in_is_refused(kind):
+    original = kind(2)
+    original.h(0)
+    original.apply_gate("T", 0, dagger=True)
+    with pytest.raises(InputError, match="not what its gates make"):
+        load(original)
