@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 
 from feynbench.circuits import InputError
-from feynbench.harness.checks.cases import check_runs
+from feynbench.harness.checks.cases import answers_differ
 from feynbench.harness.recording.provenance import differences
 from feynbench.harness.results import answer_text, load_results, shipped_notice
 from feynbench.reports.tables import comparison, published
 from feynbench.reports.tables.comparison import Comparison
-from feynbench.schema.names import Status, Verdict
+from feynbench.reports.tables.notes import accuracy
+from feynbench.schema.names import Status
 
 PAPER = "paper"
 _CHANGE_COLUMNS = ["what", "label", "circuit", "a", "b"]
@@ -42,6 +43,7 @@ def compare_results(a: str | Path, b: str | Path) -> Comparison:
             f"{len(pairs)} runs are in both, {len(before) - len(pairs)} only in A and "
             f"{len(runs) - len(pairs)} only in B. Changed statuses or answers: {len(changes)}."
         )
+    notes += [f"In {key}: {text}" for key, each in frames.items() for text in accuracy(each)]
     notes += [shipped_notice(key, each) for key, each in frames.items() if each.attrs["shipped"]]
     if ratios.empty:
         raise InputError(f"{a} and {b} have no row with a simulator in common")
@@ -68,7 +70,7 @@ def _changes(pairs: pd.DataFrame) -> Iterator[tuple[str, ...]]:
         a, b = (_side(pair, suffix) for suffix in ("_a", "_b"))
         if a["status"] != b["status"]:
             yield "status", pair["label"], b["circuit"], a["status"], b["status"]
-        elif a["status"] == Status.OK and Verdict.DISAGREE in check_runs([a, b], b)[0]:
+        elif a["status"] == Status.OK and answers_differ(a, b, b):
             yield "answer", pair["label"], b["circuit"], answer_text(a), answer_text(b)
 
 

@@ -15,6 +15,8 @@ from feynbench.harness.recording import store
 from feynbench.harness.recording.provenance import differences
 from feynbench.harness.recording.reading import recorded_cases
 from feynbench.reports import print_tables, write_report
+from feynbench.reports.runs import numeric
+from feynbench.reports.tables.values import noise_text
 from feynbench.reports.wording import counted
 from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, TaskName, Verdict
 from feynbench.schema.record import ANSWER_NUMBERS, LOG2_LEAST_DOUBLE
@@ -48,6 +50,12 @@ def _frame(folder: Path) -> pd.DataFrame:
     if not lines:
         raise InputError(f"{folder}: no run has been recorded yet")
     frame = pd.DataFrame(lines).astype(dict.fromkeys(_NUMBERS, float))
+    frame["rounding_error"] = numeric(frame, ["rounding_error"])["rounding_error"]
+    if pending:  # Identical circuits share their runs.
+        planned = {
+            run["id"] for case in store.read_lines(folder / store.CASES) for run in case["runs"]
+        }
+        pending = len(planned.difference(frame["id"]))
     provenance, shipped = _provenance(folder, frame), store.is_shipped(folder)
     frame.attrs.update(sweep=sweep, provenance=provenance, pending=pending, shipped=shipped)
     return frame
@@ -111,6 +119,8 @@ def answer_text(run: Mapping[Any, Any]) -> str:
         return f"{run['distinct_shots']:.0f} distinct shots"
     if run["task"] == TaskName.AMPLITUDES:
         return f"a batch of {run['batch_size']:.0f} amplitudes"
+    if run.get("only_noise"):
+        return noise_text(run)
     if run["log2_abs"] is not None and run["log2_abs"] < LOG2_LEAST_DOUBLE:
         return f"2^{run['log2_abs']:.9g} * exp({run['phase']:.9g}j)"
     is_real = run["task"] != TaskName.AMPLITUDE

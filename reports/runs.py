@@ -97,8 +97,23 @@ def is_undisputed(frame: DataFrame) -> Series[bool]:
     return (frame["status"] == Status.OK) & (frame["verdict"] != Verdict.DISAGREE)
 
 
+def is_true(frame: DataFrame, column: str) -> Series[bool]:
+    """Which runs gave an answer of which `column`, such as `imprecise`, holds."""
+    return (frame["status"] == Status.OK) & frame.reindex(columns=[column])[column].isin([True])
+
+
+def is_approximate(frame: DataFrame) -> Series[bool]:
+    return is_true(frame, "approximate") | (frame["verdict"] == Verdict.APPROXIMATE)
+
+
+def each_record_once(frame: DataFrame) -> DataFrame:
+    """Identical circuits share their runs, so one record can stand on several lines."""
+    return frame.drop_duplicates("id") if "id" in frame else frame
+
+
 def verdict_counts(frame: DataFrame) -> dict[str, int]:
-    """How many answers agree, disagree and went unchecked, in that order."""
+    """How many answers have each verdict."""
+    frame = each_record_once(frame)
     verdicts = list(frame["verdict"][frame["status"] == Status.OK]) if len(frame) else []
     return {verdict.value: verdicts.count(verdict) for verdict in Verdict}
 

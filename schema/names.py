@@ -20,6 +20,8 @@ class Verdict(StrEnum):
     AGREE = "agree"
     DISAGREE = "disagree"
     UNCHECKED = "unchecked"
+    APPROXIMATE = "approximate"
+    UNRESOLVED = "unresolved"
 
 
 class TaskName(StrEnum):

@@ -3,12 +3,14 @@
 import inspect
 import shlex
 import sys
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import metadata
 from typing import Any
 
 from feynbench.circuits import InputError, unknown_name
 from feynbench.circuits.plugins import describe_exception, load_object
+from feynbench.simulators.adapters import approximations
 from feynbench.simulators.protocol import Simulator
 
 ENTRY_POINT_GROUP = "feynbench.simulators"
@@ -23,6 +25,8 @@ class SimulatorEntry:
     packages: tuple[str, ...] = ()
     oldest_python: tuple[int, int] = (3, 0)
     """The first version of Python for which the packages are built."""
+    approximates: Callable[[Mapping[str, Any], int], bool] | None = None
+    """Whether it approximates with these options, on so many qubits."""
 
     def versions(self) -> dict[str, str | None]:
         """The installed version of each package, None where it is missing."""
@@ -59,6 +63,7 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.adapters.quimb:Quimb",
         "Tensor networks, with cotengra's path search",
         ("quimb", *_PATH_FINDERS),
+        approximates=approximations.quimb_approximates,
     ),
     "tensorcircuit": SimulatorEntry(
         "feynbench.simulators.adapters.tensorcircuit:TensorCircuit",
@@ -80,6 +85,7 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.adapters.aer:Aer",
         "Qiskit Aer's state vector, or with 'method: mps' its MPS",
         ("qiskit-aer", "qiskit"),
+        approximates=approximations.aer_approximates,
     ),
     "qsim": SimulatorEntry(
         "feynbench.simulators.adapters.qsim:Qsim",
@@ -90,9 +96,12 @@ SIMULATORS: dict[str, SimulatorEntry] = {
         "feynbench.simulators.adapters.ddsim:DDSIM",
         "MQT's decision diagrams of the state",
         ("mqt.ddsim", "mqt.core"),
+        approximates=approximations.ddsim_approximates,
     ),
     "command": SimulatorEntry(
-        "feynbench.simulators.adapters.command:Command", "Any program that prints an amplitude"
+        "feynbench.simulators.adapters.command:Command",
+        "Any program that prints an amplitude",
+        approximates=approximations.command_approximates,
     ),
 }
 
@@ -127,6 +136,14 @@ def find_simulator(name: str) -> SimulatorEntry:
         fault = unknown_name("simulator", name, entries)
         raise InputError(f"{fault} Run 'feynbench simulators' for the list.")
     return entries[name.lower()]
+
+
+def approximates_by_options(name: str, options: Mapping[str, Any], qubits: int) -> bool | None:
+    """Whether the simulator approximates when it is set so. None if only its answers can say."""
+    for known, entry in SIMULATORS.items():
+        if entry.approximates and (name.lower() == known or name == entry.target):
+            return entry.approximates(options, qubits)
+    return None
 
 
 def load_simulator(name: str, /, **options: Any) -> Simulator:

@@ -13,7 +13,7 @@ from random import Random
 from typing import Any, NamedTuple, Self
 
 from feynbench.circuits import GATES, Circuit, Gate
-from feynbench.harness.checks.numbers import Claim, log2_distance
+from feynbench.harness.checks.numbers import Claim, log2_distance, log2_sum
 from feynbench.harness.workers.job import Task
 from feynbench.simulators import Resources
 from feynbench.simulators.outcomes.gate_algebra import flipped_qubits
@@ -76,8 +76,10 @@ class Sensitivity(NamedTuple):
 
     @classmethod
     def of(cls, first: Claim, second: Claim) -> Self | None:
-        """None if both are 0, which says nothing of the noise."""
+        """None if both are 0, or differ only by their own rounding: neither says anything."""
         size, change = max(first.log2_size, second.log2_size), log2_distance(first, second)
-        if size == -math.inf:
+        error = log2_sum(first.log2_error, second.log2_error)
+        is_steady = max(change, error) < size + math.log2(_STEADY)
+        if size == -math.inf or (not is_steady and change <= error):
             return None
-        return cls(change - math.log2(NUDGE), change < size + math.log2(_STEADY))
+        return cls(change - math.log2(NUDGE), is_steady)

@@ -5,6 +5,12 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
+from feynbench.harness.checks.accuracy import (
+    ERROR_MARGIN,
+    is_approximate,
+    is_noise,
+    log2_rounding_error,
+)
 from feynbench.schema.names import Precision
 
 _DIGITS = 9
@@ -24,16 +30,22 @@ class Claim(NamedTuple):
     """Computed in single precision."""
     batch: tuple[complex, ...] = ()
     """The numbers of a batch, divided by 2^log2_abs, which is the size of the largest."""
+    approximate: bool = False
+    log2_rounding: float | None = None
+    """log2 of the most that rounding has moved it, if its simulator gives an estimate."""
+    is_noise: bool = False
+    """Rounding has left nothing by which to tell it from zero."""
 
     @classmethod
     def of(cls, label: str, record: Mapping[str, Any], rounded: bool = True) -> Self:
         """The answer in the record of a run that ended well."""
         bound = record.get("error_bound") or 0.0
         size, phase, batch = record.get("log2_abs"), record.get("phase") or 0.0, []
+        growth = 1.0
         if reals := record.get("batch_re"):
             values = list(map(complex, reals, record["batch_im"]))
             # Each number of a folded batch is a sum of `rows` amplitudes, divided by √rows.
-            bound *= math.sqrt(math.ceil(record["batch_size"] / len(values)))
+            growth = math.sqrt(math.ceil(record["batch_size"] / len(values)))
             if largest := max(map(abs, values)):
                 size = math.log2(largest) + record["batch_exponent"]
                 batch = [value / largest for value in values]
@@ -41,12 +53,35 @@ class Claim(NamedTuple):
             size, phase = round(size, _DIGITS), round(phase, _DIGITS)
         exact = record.get("exact") is True and not bound
         is_single = record.get("precision") == Precision.SINGLE
-        return cls(label, size, phase, bound, exact, is_single, tuple(batch))
+        if (rounding := log2_rounding_error(record)) is not None:
+            rounding += math.log2(ERROR_MARGIN * growth)
+        return cls(
+            label,
+            size,
+            phase,
+            bound * growth,
+            exact,
+            is_single,
+            tuple(batch),
+            approximate=is_approximate(record),
+            log2_rounding=rounding,
+            is_noise=is_noise(record, -math.inf if size is None else size),
+        )
 
     @property
     def log2_size(self) -> float:
         """`log2_abs`, with −∞ for zero."""
         return -math.inf if self.log2_abs is None else self.log2_abs
+
+    @property
+    def log2_error(self) -> float:
+        """log2 of all the error that it admits, from approximation and from rounding."""
+        rounding = -math.inf if self.log2_rounding is None else self.log2_rounding
+        return log2_sum(log2(self.error_bound), rounding)
+
+    @property
+    def votes(self) -> bool:
+        return not (self.approximate or self.is_noise)
 
 
 def log2_distance(first: Claim, second: Claim) -> float:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from feynbench.harness.checks.votes import Relation, verdicts
+from feynbench.harness.checks.votes import Relation, breaks_its_bound, verdicts
 from feynbench.harness.workers.shots import MOST_PARITIES
+from feynbench.schema.names import Verdict
 
 FALSE_ALARM = 1e-7
 """A bound on the chance that two correct samplers conflict."""
@@ -18,6 +19,7 @@ class Summary(NamedTuple):
     counts: tuple[float, ...]
     error_bound: float = 0.0
     """On the total variation distance from the true distribution."""
+    approximate: bool = False
 
 
 def cross_check_samples(summaries: Sequence[Summary], qubits: int, shots: int) -> list[str]:
@@ -36,7 +38,14 @@ def cross_check_samples(summaries: Sequence[Summary], qubits: int, shots: int) -
         is_telling = any(_distance(each.counts, coins) > allowed for each in (first, second))
         return Relation.CONFIRMS if is_telling else Relation.UNDECIDED
 
-    return verdicts(summaries, relate)
+    voters = [each for each in summaries if not each.approximate]
+    found = dict(zip(voters, verdicts(voters, relate), strict=True))
+    standing = [each for each in voters if found[each] != Verdict.DISAGREE]
+    bounded = [each for each in summaries if each.approximate and each.error_bound]
+    for each in bounded:
+        if breaks_its_bound(each, standing, bounded, relate):
+            found[each] = Verdict.DISAGREE.value
+    return [found.get(each, Verdict.APPROXIMATE.value) for each in summaries]
 
 
 def _distance(first: Sequence[float], second: Sequence[float]) -> float:

@@ -53,3 +53,14 @@ def verdicts(answers: Sequence[T], relate: Callable[[T, T], Relation]) -> list[s
         return (Verdict.AGREE if len(support[answer]) > 1 else Verdict.UNCHECKED).value
 
     return [verdict(answer) for answer in answers]
+
+
+def breaks_its_bound(
+    answer: T, standing: Sequence[T], bounded: Sequence[T], relate: Callable[[T, T], Relation]
+) -> bool:
+    """For an answer that has no vote: whether it is further off than it admits.
+
+    It is held against the `standing` answers, which voted and were not refuted. Without any, it is
+    held against the other `bounded` ones, and a conflict then shows on both.
+    """
+    return any(relate(answer, other) is Relation.CONFLICTS for other in standing or bounded)

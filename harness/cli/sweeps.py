@@ -60,7 +60,8 @@ def _print_plan(plan: "SweepPlan") -> None:
         fields = cases[0].fields
         settings = settings_text(fields["parameters"])
         print(f"{fields['family']} {settings}: {sum(len(case.runs) for case in cases)} runs")
-    runs, limits = sum(len(case.runs) for case in plan.cases), plan.config.limits
+    # Identical circuits share their runs.
+    runs, limits = len({run.id for case in plan.cases for run in case.runs}), plan.config.limits
     print(
         f"{runs} runs on {len(plan.cases)} circuits, "
         f"each within {limits.time_s:g} s and {limits.memory_bytes / 1e9:g} GB"

@@ -20,7 +20,7 @@ from feynbench.reports.wording import capitalised
 _LINES_PER_PAGE = 58  # Beside the caption.
 _LINES_PER_HEADING = 4
 _FLOATS_HELD_BACK = 8  # LaTeX has room for only so many.
-_MARKS = {"*": "*", "†": r"\dagger"}
+_MARKS = {"*": "*", "†": r"\dagger", "‡": r"\ddagger", "≈": r"{\approx}", "?": "?"}
 
 
 def latex_document(table_files: Iterable[str]) -> str:
@@ -143,7 +143,8 @@ def _cell(cell: Cell, column: Column) -> str:
     text = re.sub(f"^(\\s*){MISSING}$", r"\1--", text)
     if cell.marks:
         marks = f"$^{{{''.join(_MARKS[mark] for mark in cell.marks)}}}$"
-        text += marks if column.is_text else rf"\rlap{{{marks}}}"
+        # The gap between two columns has room for two marks.
+        text += marks if column.is_text or len(cell.marks) > 2 else rf"\rlap{{{marks}}}"
     return respace(text + padding, r"\phantom{0}", r"\phantom{.}")
 
 

@@ -31,6 +31,8 @@ _SPELLINGS = {
     "≤": r"$\le$",
     "≥": r"$\ge$",
     "†": r"$\dagger$",
+    "‡": r"$\ddagger$",
+    "≈": r"$\approx$",
     "₂": r"$_2$",
     "ᵏ": r"$^k$",
     "·": r"$\cdot$",

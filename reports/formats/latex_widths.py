@@ -40,7 +40,10 @@ def _character_points(character: str) -> float:
 
 def column_points(column: Column) -> float:
     cells = (
-        text_points(cell.text + cell.marks * column.is_text, column.is_warning or cell.is_warning)
+        text_points(
+            cell.text + cell.marks * (column.is_text or len(cell.marks) > 2),
+            column.is_warning or cell.is_warning,
+        )
         for cell in column.cells
     )
     return min(max(text_points(column.heading.title()), *cells), LONGEST_TEXT)

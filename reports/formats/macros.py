@@ -12,6 +12,7 @@ from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
 from feynbench.reports.formats.latex_text import escape
 from feynbench.reports.names import unique
 from feynbench.reports.runs import (
+    each_record_once,
     report_options,
     settings,
     split_by_table,
@@ -25,10 +26,11 @@ from feynbench.reports.tables.numbers import means, significant
 from feynbench.reports.tables.ratio import Ratio
 from feynbench.reports.tables.reach import reach_name, reaches
 from feynbench.reports.tables.speedups import Speedup, speedups
-from feynbench.reports.tables.summary import describe_rows, expectation_values, summaries_by_label
-from feynbench.reports.tables.table import printable
+from feynbench.reports.tables.summary import describe_rows, marked_cell, summaries_by_label
+from feynbench.reports.tables.table import Cell, printable
+from feynbench.reports.tables.values import value_cells
 from feynbench.reports.wording import value_text
-from feynbench.schema.names import TaskName, Verdict
+from feynbench.schema.names import TaskName
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -37,6 +39,11 @@ _PREAMBLE = r"""% \input this file, then write \feynbench{KEY} with a key from t
 % The files of several sweeps can be input together. A key that is missing stops the compilation.
 % \feynbenchpartial follows a figure that leaves out runs; \feynbenchatleast leads a lower bound.
 % \feynbenchwrong follows a figure that includes a run whose answer failed the cross-check.
+% \feynbenchimprecise and \feynbenchapproximate follow one that includes such an answer.
+% \feynbenchunchecked follows a value that no other simulator confirms.
+\providecommand{\feynbenchimprecise}{\textsuperscript{\ensuremath{\ddagger}}}
+\providecommand{\feynbenchapproximate}{\textsuperscript{\ensuremath{\approx}}}
+\providecommand{\feynbenchunchecked}{\textsuperscript{?}}
 \providecommand{\feynbenchwrong}{\textsuperscript{\ensuremath{\dagger}}}
 \providecommand{\feynbenchpartial}{\textsuperscript{*}}
 \providecommand{\feynbenchatleast}{\ensuremath{{\ge}\,}}
@@ -46,7 +53,14 @@ _PREAMBLE = r"""% \input this file, then write \feynbench{KEY} with a key from t
   \PackageError{feynbench}{No figure has the key \detokenize{#1}}{}\fi}
 """
 _KEYS = {"total_s": "total", "contract_s": "contraction", "peak_mb": "memory"}
-_PARTIAL, _WRONG = r"\feynbenchpartial{}", r"\feynbenchwrong{}"
+_PARTIAL = r"\feynbenchpartial{}"
+_MARKS = {
+    "*": _PARTIAL,
+    "†": r"\feynbenchwrong{}",
+    "‡": r"\feynbenchimprecise{}",
+    "≈": r"\feynbenchapproximate{}",
+    "?": r"\feynbenchunchecked{}",
+}
 
 
 def latex_macros(frame: DataFrame, captions: Mapping[str, str] | None = None) -> str:
@@ -69,7 +83,7 @@ def _key(name: object) -> str:
 
 def _figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
     yield from ((key, escape(text)) for key, text in limit_texts(sweep_of(frame)).items())
-    yield "runs", str(len(frame))
+    yield "runs", str(len(each_record_once(frame)))
     yield from ((verdict, str(count)) for verdict, count in verdict_counts(frame).items())
     yield from _reach_figures(frame)
     tables = [
@@ -92,9 +106,13 @@ def _figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
         yield from _circuit_figures(rows, keys)
         yield from _simulator_figures(runs, rows, keys)
         if runs["task"].iloc[0] == TaskName.EXPECTATION:
-            values = expectation_values(runs).dropna()
-            for row, value in zip(values.index, values, strict=True):
-                yield f"{row_keys[row]}/value", rf"\ensuremath{{{round(value, 6) + 0:.6f}}}"
+            for row, cell in value_cells(runs).items():
+                text = escape(cell.text) if "±" in cell.text else rf"\ensuremath{{{cell.text}}}"
+                yield f"{row_keys[row]}/value", text + _marks(cell)
+
+
+def _marks(cell: Cell) -> str:
+    return "".join(_MARKS[mark] for mark in cell.marks)
 
 
 def _ratio(ratio: Ratio) -> str:
@@ -140,8 +158,7 @@ def _simulator_figures(
     summaries = summaries_by_label(runs, rows)
     fields = dict.fromkeys([*_KEYS, *report_options(runs).get("columns", [])])
     for label, results in zip(unique(map(_key, summaries)), summaries.values(), strict=True):
-        flaws = zip(results["partial"].eq(True), results[Verdict.DISAGREE].gt(0), strict=True)
-        marks = [_PARTIAL * partial + _WRONG * wrong for partial, wrong in flaws]
+        marks = [_marks(marked_cell("", line)) for line in results.to_dict("records")]
         for field in fields:
             name = _KEYS.get(field, _key(field))
             for key, value, mark in zip(keys, results[field], marks, strict=True):

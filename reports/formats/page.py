@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from feynbench.reports.fields import FLAGS, NOT_RUN
-from feynbench.reports.runs import sweep_of, verdict_counts
+from feynbench.reports.runs import each_record_once, sweep_of, verdict_counts
 from feynbench.reports.tables.notes import checked_sentence
 from feynbench.reports.tables.table import Column, Table, printable
 from feynbench.reports.wording import capitalised
@@ -33,7 +33,7 @@ def html_page(name: str, frame: DataFrame, tables: list[Table], plots: list[Plot
     facts = {"Machine and software": frame.attrs.get("provenance", {}), "Sweep": sweep_of(frame)}
     return template.render(
         name=printable(name),
-        counts=list(_counts(frame)),
+        counts=list(_counts(each_record_once(frame))),
         capitalised=capitalised,
         is_shipped=frame.attrs.get("shipped", False),
         checked=checked_sentence(frame),

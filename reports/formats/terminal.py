@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 _GAP = Text("  ")
-_ASCII = str.maketrans("†×≤≥±–“”₂", '!x<>~-""2')
+_ASCII = str.maketrans("†‡≈×≤≥±–“”₂", '!#^x<>~-""2')
 
 
 def print_tables(frame: DataFrame, console: Console) -> None:

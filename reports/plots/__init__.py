@@ -20,6 +20,7 @@ from feynbench.reports.plots.points import subject
 from feynbench.reports.plots.style import FONTS, RC, simulator_styles
 from feynbench.reports.runs import (
     in_single_precision,
+    is_approximate,
     labels_of,
     report_options,
     select,
@@ -112,8 +113,14 @@ def _draw(frame: DataFrame, entry: Mapping[str, Any], width: str | None) -> tupl
         for simulator in sweep_of(frame).get("simulators", [])
     }
     single_precision_labels = set(runs["label"][in_single_precision(runs)])
+    approximate_labels = set(runs["label"][is_approximate(runs)])
     remarks = {
-        label: _remark(label, settings.get(label, {}), label in single_precision_labels)
+        label: _remark(
+            label,
+            settings.get(label, {}),
+            label in single_precision_labels,
+            label in approximate_labels,
+        )
         for label in labels_of(runs)
     }
     canvas = Canvas(entry, simulator_styles(_all_labels(frame)), width, remarks)
@@ -127,9 +134,11 @@ def _draw(frame: DataFrame, entry: Mapping[str, Any], width: str | None) -> tupl
     )
 
 
-def _remark(label: str, options: Mapping[str, Any], is_single: bool) -> str:
+def _remark(label: str, options: Mapping[str, Any], is_single: bool, approximates: bool) -> str:
     """What a reader must know to judge a simulator's curve."""
     remarks = ["single precision"] if is_single and "single" not in label else []
+    if approximates and "approximate" not in label:
+        remarks.append("approximate")
     if options.get("max_time"):
         remarks.append(f"search capped at {options['max_time']} s")
     elif options.get("max_repeats"):

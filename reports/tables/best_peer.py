@@ -10,7 +10,7 @@ from statistics import fmean, median
 from typing import TYPE_CHECKING, Any
 
 from feynbench.reports.fields import FLAGS, NOT_RUN
-from feynbench.reports.runs import due_labels, in_single_precision, numeric
+from feynbench.reports.runs import due_labels, in_single_precision, is_approximate, is_true, numeric
 from feynbench.reports.tables.ratio import Ratio
 from feynbench.schema.names import Status, Verdict
 
@@ -42,6 +42,8 @@ class Entrant:
     faults: tuple[str, ...]
     """Keys of `FLAGS`."""
     is_single: bool
+    is_imprecise: bool = False
+    is_approximate: bool = False
 
     def has_any(self, faults: Sequence[str]) -> bool:
         return any(fault in self.faults for fault in faults)
@@ -80,6 +82,8 @@ def matches(
         value=numbers[subject_field].where(runs["label"] == label, numbers[peer_field]),
         time_limit_s=numbers["time_limit_s"],
         is_single=in_single_precision(runs),
+        is_imprecise=is_true(runs, "imprecise"),
+        is_approximate=is_approximate(runs),
     )
     due = due_labels(runs)
     found = {}
@@ -116,6 +120,8 @@ def _entrant(label: str, runs: list[dict[Any, Any]], field: str, circuits: int) 
         {instance: used for instance, used in stopped.items() if instance not in finished},
         tuple(flag for flag in FLAGS if flag in faults),
         any(run["is_single"] for run in runs),
+        any(run["is_imprecise"] for run in runs),
+        any(run["is_approximate"] for run in runs),
     )
 
 

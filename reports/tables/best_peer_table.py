@@ -103,7 +103,15 @@ def entrant_name(entrant: Entrant) -> str:
 def _figures(entrants: list[tuple[Entrant | None, Match]]) -> tuple[Cell, ...]:
     texts = aligned([significant(each.mean) if each else MISSING for each, _ in entrants])
     return tuple(
-        Cell(text, 0 < len(each.finished) < match.circuits, each.is_wrong) if each else Cell(text)
+        Cell(
+            text,
+            0 < len(each.finished) < match.circuits,
+            each.is_wrong,
+            imprecise=each.is_imprecise,
+            approximate=each.is_approximate,
+        )
+        if each
+        else Cell(text)
         for text, (each, match) in zip(texts, entrants, strict=True)
     )
 

@@ -15,11 +15,12 @@ from feynbench.reports.tables.numbers import MISSING, aligned, means, pairs, sig
 from feynbench.reports.tables.reach import reach_tables
 from feynbench.reports.tables.row_names import name_rows
 from feynbench.reports.tables.speedup_table import speedup_tables
-from feynbench.reports.tables.summary import describe_rows, expectation_values, summaries_by_label
+from feynbench.reports.tables.summary import describe_rows, marked_cell, summaries_by_label
 from feynbench.reports.tables.table import Cell, Column, Table, printable, text_cells
+from feynbench.reports.tables.values import value_cells
 from feynbench.reports.tables.width_table import width_tables
 from feynbench.reports.wording import listing
-from feynbench.schema.names import TaskName, Verdict
+from feynbench.schema.names import TaskName
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -96,13 +97,14 @@ def _size_columns(rows: DataFrame, hidden: Collection[str]) -> Iterator[Column]:
 def _simulator_columns(
     results: DataFrame, is_split: bool, fields: list[str], hidden: Collection[str]
 ) -> Iterator[Column]:
+    lines = results.to_dict("records")
+
     def cells(texts: Iterable[str], field: str) -> tuple[Cell, ...]:
         known = results[field].notna()
-        partial, wrong = (
-            known & results["partial"].eq(True),
-            known & results[Verdict.DISAGREE].gt(0),
+        return tuple(
+            marked_cell(text, line) if is_known else Cell(text)
+            for text, is_known, line in zip(texts, known, lines, strict=True)
         )
-        return tuple(map(Cell, texts, partial, wrong))
 
     totals = list(map(significant, results["total_s"]))
     parts = map(significant, results["contract_s"])
@@ -127,9 +129,8 @@ def _simulator_columns(
 
 
 def _value_column(runs: DataFrame, order: list[int]) -> Column:
-    values = expectation_values(runs).reindex(order)
-    texts = [MISSING if isnan(value) else f"{round(value, 6) + 0:.6f}" for value in values]
-    return Column("Value", text_cells(texts), "Answers")
+    cells = value_cells(runs)
+    return Column("Value", tuple(cells.get(row, Cell(MISSING)) for row in order), "Answers")
 
 
 def _absent(runs: DataFrame, shown: Collection[str]) -> Iterator[str]:

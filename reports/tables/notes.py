@@ -9,19 +9,23 @@ from feynbench.reports.fields import FLAGS
 from feynbench.reports.runs import (
     CIRCUIT,
     due_labels,
+    each_record_once,
     in_single_precision,
+    is_approximate,
+    is_true,
     labels_of,
     sweep_of,
     verdict_counts,
 )
 from feynbench.reports.tables.table import Column
+from feynbench.reports.tables.values import noise_text
 from feynbench.reports.wording import counted, listing, options_sentence
 from feynbench.schema.names import Drawn, Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_DISAGREEMENTS_NAMED = 5
+_CIRCUITS_NAMED = 5
 
 
 def limit_texts(sweep: Mapping[str, Any]) -> dict[str, str]:
@@ -65,6 +69,7 @@ def conditions(runs: DataFrame) -> Iterator[str]:
         if label in present and (sentence := options_sentence(label, options)):
             yield sentence
     yield from precisions(runs)
+    yield from accuracy(runs)
     yield from not_installed(runs)
     drawn = runs.drop_duplicates(CIRCUIT).reindex(columns=["drawn"])["drawn"].value_counts()
     if count := drawn.get(Drawn.APPROXIMATELY, 0):
@@ -91,13 +96,34 @@ def precisions(runs: DataFrame) -> Iterator[str]:
             yield f"{listing(list(labels.index[labels]))} ran in single precision{extent}."
 
 
+def accuracy(runs: DataFrame) -> Iterator[str]:
+    """Who approximated, whose answers lost their digits, and which cannot be told from zero."""
+    runs = each_record_once(runs)
+    if labels := list(runs["label"][is_approximate(runs)].unique()):
+        yield f"{listing(labels)} gave approximate answers, which confirm and refute nothing."
+    imprecise = runs["label"][is_true(runs, "imprecise")].value_counts(sort=False)
+    if counts := [f"{counted(count, 'answer')} of {label}" for label, count in imprecise.items()]:
+        yield f"Rounding left too few digits in {listing(counts)}."
+    noise = runs[is_true(runs, "only_noise")].drop_duplicates(["label", "circuit"])
+    for run in noise.head(_CIRCUITS_NAMED).to_dict("records"):
+        yield f"{run['label']} on {run['circuit']} cannot be told from zero: {noise_text(run)}."
+    if len(noise) > _CIRCUITS_NAMED:
+        yield f"The same holds for {counted(len(noise) - _CIRCUITS_NAMED, 'more answer')}."
+
+
 def marks(columns: Iterable[Column], partial: str = "a mean over only the runs") -> Iterator[str]:
-    """The legend of the star and the dagger, if they are in use."""
+    """The legend of the marks that are in use."""
     cells = [cell for column in columns for cell in column.cells]
     if any(cell.partial for cell in cells):
         yield f"A star (*) marks {partial} that finished."
     if any(cell.wrong for cell in cells):
         yield "A dagger (†) marks a figure that includes a run whose answer failed the cross-check."
+    if any(cell.imprecise for cell in cells):
+        yield "A double dagger (‡) marks a figure that includes an imprecise answer."
+    if any(cell.approximate for cell in cells):
+        yield "≈ marks a figure that includes an approximate answer."
+    if any(cell.unchecked for cell in cells):
+        yield "A question mark (?) marks a value that no other simulator confirms."
 
 
 def flag_legend(texts: Iterable[str]) -> str:
@@ -107,18 +133,27 @@ def flag_legend(texts: Iterable[str]) -> str:
 
 
 def checked_sentence(runs: DataFrame) -> str:
-    agree, disagree, unchecked = verdict_counts(runs).values()
-    return (
-        f"Of {counted(agree + disagree + unchecked, 'answer')}, {agree} agree{'s' * (agree == 1)}, "
-        f"{disagree} disagree{'s' * (disagree == 1)} and {unchecked} went unchecked."
-    )
+    counts = verdict_counts(runs)
+    agree, disagree = counts[Verdict.AGREE], counts[Verdict.DISAGREE]
+    parts = [
+        f"{agree} agree{'s' * (agree == 1)}",
+        f"{disagree} disagree{'s' * (disagree == 1)}",
+        f"{counts[Verdict.UNCHECKED]} went unchecked",
+    ]
+    for verdict in (Verdict.APPROXIMATE, Verdict.UNRESOLVED):
+        if count := counts[verdict]:
+            parts.append(f"{count} {'is' if count == 1 else 'are'} {verdict}")
+    return f"Of {counted(sum(counts.values()), 'answer')}, {listing(parts)}."
 
 
 def cross_check(runs: DataFrame) -> Iterator[str]:
     yield checked_sentence(runs)
     answers = runs[runs["status"] == Status.OK]
-    disputed = answers[answers["verdict"] == Verdict.DISAGREE].groupby("circuit")["label"].unique()
-    for circuit, labels in disputed.head(_DISAGREEMENTS_NAMED).items():
-        yield f"Disagreement on {circuit}: {', '.join(labels)}."
-    if len(disputed) > _DISAGREEMENTS_NAMED:
-        yield f"Disagreement on {counted(len(disputed) - _DISAGREEMENTS_NAMED, 'more circuit')}."
+    if len(each_record_once(answers)) < len(answers):
+        yield "A run that identical circuits or settings share is counted once."
+    for verdict, words in ((Verdict.DISAGREE, "Disagreement"), (Verdict.UNRESOLVED, "Unresolved")):
+        by_circuit = answers[answers["verdict"] == verdict].groupby("circuit")["label"].unique()
+        for circuit, labels in by_circuit.head(_CIRCUITS_NAMED).items():
+            yield f"{words} on {circuit}: {', '.join(labels)}."
+        if len(by_circuit) > _CIRCUITS_NAMED:
+            yield f"{words} on {counted(len(by_circuit) - _CIRCUITS_NAMED, 'more circuit')}."

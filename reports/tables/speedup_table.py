@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from feynbench.reports.runs import split_by_table
-from feynbench.reports.tables.notes import checked_sentence, not_installed, precisions
+from feynbench.reports.tables.notes import accuracy, checked_sentence, not_installed, precisions
 from feynbench.reports.tables.numbers import aligned
 from feynbench.reports.tables.ratio import Ratio
 from feynbench.reports.tables.row_names import name_rows
@@ -32,6 +32,7 @@ def speedup_tables(frame: DataFrame) -> Iterator[Table]:
         notes = [
             *map(_definition, shown),
             *precisions(runs),
+            *accuracy(runs),
             *not_installed(runs),
             *_legend(columns),
             checked_sentence(runs),

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from feynbench.reports.fields import NOT_RUN
 from feynbench.reports.runs import (
     CIRCUIT,
     due_labels,
-    in_single_precision,
+    is_approximate,
+    is_true,
     is_undisputed,
     numeric,
     report_options,
     sweep_of,
 )
+from feynbench.reports.tables.table import Cell
 from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, Verdict
 
 if TYPE_CHECKING:
-    from pandas import DataFrame, Series
+    from pandas import DataFrame
 
 MEASURES = (*COST_FIELDS, "nodes", "width", "log2_cost")
 _SIZES = ("qubits", "gates", "batch_size")
@@ -30,8 +33,8 @@ def summarise(frame: DataFrame) -> DataFrame:
 
     A measure is the median over a circuit's finished repeats, then the mean over the circuits.
     `spread` is half the range of a circuit's total times over their median, averaged likewise.
-    Each status, `disagree` and `unchecked` is a count of runs. `not_run` counts those that the
-    row's circuits still lack, and `partial` says that the means leave some runs out.
+    Each status, each verdict but `agree`, and `imprecise` is a count of runs. `not_run` counts
+    those that the row's circuits still lack, and `partial` says that the means leave some runs out.
     """
     keys = ["row", "label"]
     ok = frame["status"] == Status.OK
@@ -47,6 +50,7 @@ def summarise(frame: DataFrame) -> DataFrame:
             each.value: ok & (frame["verdict"] == each) for each in Verdict if each != Verdict.AGREE
         },
     )
+    counts = counts.assign(approximate=is_approximate(frame), imprecise=is_true(frame, "imprecise"))
     summary = medians.groupby(level=keys).mean().assign(**counts.groupby(keys).sum())
     circuits = frame.drop_duplicates(CIRCUIT).groupby("row").size()
     due = circuits.reindex(summary.index, level="row") * sweep_of(frame).get("repeats", 1)
@@ -80,13 +84,15 @@ def describe_rows(frame: DataFrame) -> DataFrame:
     )
 
 
-def expectation_values(runs: DataFrame) -> Series[float]:
-    """By `row`, the mean over its circuits of the undisputed answer, in the best precision run."""
-    answers = runs[is_undisputed(runs)]
-    values = numeric(answers, ["re"])["re"]
-    circuits = [answers[key] for key in CIRCUIT]
-    precise = values.mask(in_single_precision(answers)).groupby(circuits).median()
-    return precise.fillna(values.groupby(circuits).median()).groupby("row").mean()
+def marked_cell(text: str, line: Mapping[Any, Any]) -> Cell:
+    """A figure from a `line` of the summary, with the marks of the runs behind it."""
+    return Cell(
+        text,
+        partial=line["partial"] is True,
+        wrong=line[Verdict.DISAGREE] > 0,
+        imprecise=line["imprecise"] > 0,
+        approximate=line["approximate"] > 0,
+    )
 
 
 def parameter_values(rows: DataFrame) -> dict[str, list[object]]:

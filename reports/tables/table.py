@@ -16,10 +16,17 @@ class Cell:
     """A figure that includes a run with a disputed answer. Every format gives it a dagger."""
     is_warning: bool = False
     """Bad news, which stands out as every cell of a column of warnings does."""
+    imprecise: bool = False
+    """A figure that includes an answer to which rounding left too few digits."""
+    approximate: bool = False
+    """A figure that includes an approximate answer."""
+    unchecked: bool = False
+    """A value that nothing confirms."""
 
     @property
     def marks(self) -> str:
-        return "*" * self.partial + "†" * self.wrong
+        flaws = (self.partial, self.wrong, self.imprecise, self.approximate, self.unchecked)
+        return "".join(mark for mark, has_flaw in zip("*†‡≈?", flaws, strict=True) if has_flaw)
 
     def split_padding(self) -> tuple[str, str]:
         """The text and the blanks that align it, between which its marks belong."""

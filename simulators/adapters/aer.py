@@ -8,11 +8,11 @@ from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
-from feynbench.simulators.adapters import whole_states
+from feynbench.simulators.adapters import underflow, whole_states
 from feynbench.simulators.adapters.aer_phase_bug import without_faulty_phases
+from feynbench.simulators.adapters.approximations import aer_approximates
 from feynbench.simulators.adapters.batches import only_result
 from feynbench.simulators.adapters.options import check_number, library_seed
-from feynbench.simulators.adapters.underflow import check_for_underflow
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Batch, Details, batch_size, batch_strings
 from feynbench.simulators.observable import Observable, PauliTerm
@@ -34,6 +34,8 @@ _CONTROLLED_PHASES = {"cs": pi / 2, "csdg": -pi / 2}
 _LOG2_BYTES_PER_NUMBER = 4
 # A larger batch is cut from the state vector, which is quicker than a list of indices.
 _LONGEST_LIST = 256
+# From this many qubits, or amplitudes of an MPS, Aer shares the work among its threads.
+_LEAST_SIZE_FOR_THREADS = 14
 
 
 @dataclass(frozen=True)
@@ -89,8 +91,10 @@ class Aer:
             planned = perf_counter()
             saved = self._run(converted, resources).data()
             values = np.concatenate([saved[label] for label in labels])
-        check_for_underflow(values, circuit.num_qubits)
-        return Batch(values, 0, planned - start, perf_counter() - planned, details=details)
+        times = planned - start, perf_counter() - planned
+        underflow.check_for_underflow(values, circuit.num_qubits)
+        details = {**details, **self._underflow_details(values, circuit, resources)}
+        return Batch(values, 0, *times, details=details)
 
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """Aer's marginal is a table of all 2^m outcomes of the m measured qubits."""
@@ -102,8 +106,10 @@ class Aer:
         converted.save_probabilities(measured)
         planned = perf_counter()
         table = self._run(converted, resources).data()["probabilities"]
-        value = complex(table[int(bits.replace(".", "")[::-1], 2)])
-        return Result(Amplitude(value), planned - start, perf_counter() - planned, details=details)
+        index = int(bits.replace(".", "")[::-1], 2)
+        times = planned - start, perf_counter() - planned
+        marks = self._underflow_details(table[index : index + 1], circuit, resources, power=2)
+        return Result(Amplitude(complex(table[index])), *times, details={**details, **marks})
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         converted, details = self._convert(circuit, resources)
@@ -141,6 +147,8 @@ class Aer:
 
         gates, phase = list(circuit.gates), circuit.global_phase
         details: Details = {"precision": "double"}
+        if self._truncation():
+            details = {**details, "approximate": aer_approximates(vars(self), circuit.num_qubits)}
         if self.method == "statevector":
             what = f"Aer's state of {circuit.num_qubits} qubits"
             whole_states.check_fits(what, circuit.num_qubits + _LOG2_BYTES_PER_NUMBER, resources)
@@ -162,6 +170,7 @@ class Aer:
 
     def _run(self, converted: Any, resources: Resources, **settings: Any) -> Any:
         from qiskit_aer import AerSimulator
+        from qiskit_aer.jobs import utils
 
         backend = AerSimulator(
             method=_METHODS[self.method],
@@ -172,11 +181,28 @@ class Aer:
         )
         if self.method == "mps":  # Aer would refuse by its worst-case guess of the bond dimensions.
             backend.set_options(max_memory_mb=-1)
+        utils.DEFAULT_EXECUTOR.submit(underflow.clear_flag)
         result = backend.run(converted, **{"shots": 1, **settings}).result()
         if not result.success:
             is_memory = "memory" in result.status.lower()
             raise (MemoryError if is_memory else RuntimeError)(f"Aer: {result.status}")
         return result
+
+    def _underflow_details(
+        self, values: Any, circuit: Circuit, resources: Resources, power: int = 1
+    ) -> Details:
+        """For the run that has just ended. It was on Aer's job thread, so the flag is there."""
+        from qiskit_aer.jobs import utils
+
+        if not underflow.has_tiny_entry(values):
+            return {}
+        size = len(values) if self.method == "mps" else circuit.num_qubits
+        is_shared = resources.threads > 1 and size >= _LEAST_SIZE_FOR_THREADS
+        if utils.DEFAULT_EXECUTOR.submit(underflow.flag_is_set).result() or (
+            is_shared and underflow.may_underflow(circuit, power=power)
+        ):
+            return underflow.underflow_details(values, len(circuit.gates))
+        return {}
 
     def _truncation(self) -> dict[str, float]:
         threshold = None if self.truncation_threshold is None else float(self.truncation_threshold)

@@ -12,6 +12,7 @@ from time import perf_counter
 from typing import ClassVar
 
 from feynbench.circuits import Circuit, InputError, unknown_name, write_grcs, write_qasm
+from feynbench.simulators.adapters.approximations import command_approximates
 from feynbench.simulators.adapters.command_output import compile_pattern, read_result
 from feynbench.simulators.adapters.options import check_number
 from feynbench.simulators.protocol import Resources, Result, UnsupportedError
@@ -76,7 +77,10 @@ class Command:
             ending = output[-_SHOWN_CHARACTERS:]
             raise InputError(f"the pattern is not in the program's output, which ends {ending!r}")
         result = read_result(match, self.precision or 0)
-        return replace(result, details={**result.details, "process_s": process_s})
+        details = {**result.details, "process_s": process_s}
+        if self.precision:
+            details["approximate"] = command_approximates(vars(self), circuit.num_qubits)
+        return replace(result, details=details)
 
     def _placeholders(self) -> set[str]:
         return {name for argument in self.argv for name in _PLACEHOLDER.findall(argument) if name}

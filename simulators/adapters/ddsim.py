@@ -11,9 +11,10 @@ from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, Gate, decompose
+from feynbench.simulators.adapters import underflow
+from feynbench.simulators.adapters.approximations import ddsim_approximates
 from feynbench.simulators.adapters.batches import only_result
 from feynbench.simulators.adapters.options import check_number, library_seed
-from feynbench.simulators.adapters.underflow import check_for_underflow
 from feynbench.simulators.adapters.whole_states import expectation_on_states
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Batch, Details, batch_strings
@@ -35,7 +36,7 @@ _MULTI_CONTROLLED = {"ccx": "mcx", "c3x": "mcx", "c4x": "mcx", "ccz": "mcz", "c3
 
 @dataclass(frozen=True)
 class DDSIM:
-    """`CircuitSimulator`, without approximation, on one thread."""
+    """`CircuitSimulator` on one thread. Only a raised `tolerance` makes it approximate."""
 
     tolerance: float | None = None
     """Edge weights this close count as equal. None leaves DDSIM's default."""
@@ -66,20 +67,23 @@ class DDSIM:
         with self._simulator(converted) as simulator:
             simulator.simulate(0)
         state, size = simulator.get_constructed_dd(), circuit.num_qubits
-        values: Any = np.fromiter(
-            (state.get_amplitude(size, s) for s in batch_strings(bits)), complex
-        )
+        found = (state.get_amplitude(size, string) for string in batch_strings(bits))
+        values: Any
+        values, has_underflowed = underflow.watching(lambda: np.fromiter(found, complex))
         values *= rect(1, circuit.global_phase)  # DDSIM ignores the global phase of its circuit.
         contract_s = perf_counter() - planned
-        check_for_underflow(values, size)
-        return Batch(values, 0, planned - start, contract_s, details=_details(simulator))
+        underflow.check_for_underflow(values, size)
+        details = self._details(simulator, circuit)
+        if has_underflowed and underflow.has_tiny_entry(values):
+            details = {**details, **underflow.underflow_details(values, len(circuit.gates))}
+        return Batch(values, 0, planned - start, contract_s, details=details)
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         with self._simulator(_convert(circuit), library_seed(seed)) as simulator:
             counts = simulator.simulate(shots)
         drawn = [shot[::-1] for shot in Counter(counts).elements()]
         Random(seed).shuffle(drawn)  # DDSIM gives only sorted counts.
-        return Samples(tuple(drawn), _details(simulator))
+        return Samples(tuple(drawn), self._details(simulator, circuit))
 
     def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
         """`expectation_value` simulates anew for each term, so each term gets its own cone."""
@@ -97,7 +101,8 @@ class DDSIM:
                 string = _convert(Circuit(circuit.num_qubits, gates))
                 values.append(coefficient * simulator.expectation_value(string))
         times = planned - start, perf_counter() - planned
-        return Result(Amplitude(complex(fsum(values))), *times, details=_details(simulator))
+        details = self._details(simulator, circuit)
+        return Result(Amplitude(complex(fsum(values))), *times, details=details)
 
     @contextmanager
     def _simulator(self, converted: Any, seed: int = 0) -> Iterator[Any]:
@@ -111,9 +116,9 @@ class DDSIM:
         finally:  # The tolerance belongs to the process.
             simulator.set_tolerance(default)
 
-
-def _details(simulator: Any) -> Details:
-    return {"nodes": simulator.get_constructed_dd().size(), "precision": "double"}
+    def _details(self, simulator: Any, circuit: Circuit) -> Details:
+        marks = {"approximate": True} if ddsim_approximates(vars(self), circuit.num_qubits) else {}
+        return {"nodes": simulator.get_constructed_dd().size(), "precision": "double", **marks}
 
 
 def _convert(circuit: Circuit) -> Any:

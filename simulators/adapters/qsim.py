@@ -9,10 +9,11 @@ from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, Gate, InputError, gate_matrix
-from feynbench.simulators.adapters import whole_states
+from feynbench.simulators.adapters import underflow, whole_states
 from feynbench.simulators.adapters.batches import only_result
 from feynbench.simulators.adapters.options import library_seed
 from feynbench.simulators.amplitude import Amplitude
+from feynbench.simulators.batch import Details
 from feynbench.simulators.observable import Observable, PauliTerm
 from feynbench.simulators.protocol import Batch, Resources, Result, Samples
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
@@ -53,16 +54,22 @@ class Qsim:
         from qsimcirq import qsim
 
         start = perf_counter()
-        options = self._options(circuit, resources)
+        options, has_tiny_gate = underflow.watching(lambda: self._options(circuit, resources))
         planned = perf_counter()
         if isinstance(bits, str):
-            state = _call(qsim.qsim_simulate_fullstate, options, 0)
+            state, has_underflowed = _call(qsim.qsim_simulate_fullstate, options, 0)
             found = whole_states.part_of_state(state.view(np.complex64), bits)
         else:
-            found = _call(qsim.qsim_simulate, {**options, "i": "\n".join(bits)})
+            found, has_underflowed = _call(qsim.qsim_simulate, {**options, "i": "\n".join(bits)})
         values: Any = np.array(found, complex, order="C").ravel()
         values *= rect(1, circuit.global_phase)
-        return Batch(values, 0, planned - start, perf_counter() - planned, details=_DETAILS)
+        times = planned - start, perf_counter() - planned
+        return Batch(
+            values,
+            0,
+            *times,
+            details=_details(values, has_tiny_gate or has_underflowed, circuit, resources),
+        )
 
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """A sum over the state vector, since qsim has no marginals of its own."""
@@ -70,19 +77,23 @@ class Qsim:
         from qsimcirq import qsim
 
         start = perf_counter()
-        options = self._options(circuit, resources)
+        options, has_tiny_gate = underflow.watching(lambda: self._options(circuit, resources))
         planned = perf_counter()
-        state = _call(qsim.qsim_simulate_fullstate, options, 0)
-        np.square(state, out=state)
+        state, has_underflowed = _call(qsim.qsim_simulate_fullstate, options, 0)
+        has_underflowed |= underflow.watching(lambda: np.square(state, out=state))[1]
         total = whole_states.part_of_state(state.view(np.complex64), bits).sum(dtype=complex)
         value = Amplitude(complex(total.real + total.imag))
-        return Result(value, planned - start, perf_counter() - planned, details=_DETAILS)
+        times = planned - start, perf_counter() - planned
+        details = _details(
+            np.array([value.real]), has_tiny_gate or has_underflowed, circuit, resources
+        )
+        return Result(value, *times, details=details)
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         from qsimcirq import qsim
 
         options = {**self._options(circuit, resources), "s": library_seed(seed)}
-        indices = _call(qsim.qsim_sample_final, options, shots)
+        indices, _ = _call(qsim.qsim_sample_final, options, shots)
         drawn = [f"{index:0{circuit.num_qubits}b}"[::-1] for index in indices]
         Random(seed).shuffle(drawn)  # qsim gives them sorted.
         return Samples(tuple(drawn), _DETAILS)
@@ -108,7 +119,7 @@ class Qsim:
                 qsim.add_gate_to_opstring(getattr(qsim, f"k{letter}"), [qubit], string)
             strings.append(([string], len(term.paulis)))
         planned = perf_counter()
-        values = _call(qsim.qsim_simulate_expectation_values, options, strings, 0)
+        values, _ = _call(qsim.qsim_simulate_expectation_values, options, strings, 0)
         total = fsum(t.coefficient * value.real for t, value in zip(terms, values, strict=True))
         times = planned - start, perf_counter() - planned
         return Result(Amplitude(complex(total)), *times, details=_DETAILS)
@@ -126,15 +137,27 @@ class Qsim:
         return {**settings.as_dict(), "c": _convert(circuit), "s": 1}
 
 
-def _call(function: Callable[..., Any], options: dict[str, Any], *arguments: Any) -> Any:
+def _details(values: Any, has_underflowed: bool, circuit: Circuit, resources: Resources) -> Details:
+    is_in_doubt = has_underflowed or resources.threads > 1
+    if not (is_in_doubt and underflow.has_tiny_entry(values, "single")):
+        return _DETAILS
+    if has_underflowed or underflow.may_underflow(circuit, "single"):
+        return {**_DETAILS, **underflow.underflow_details(values, len(circuit.gates), "single")}
+    return _DETAILS
+
+
+def _call(
+    function: Callable[..., Any], options: dict[str, Any], *arguments: Any
+) -> tuple[Any, bool]:
     """Run with `denormals_are_zeros`, since rounding noise in a sparse state would slow qsim down.
 
     qsim leaves the processor in that mode, for all of Python, until a run without the option.
+    Returns the result, and whether this thread underflowed.
     """
     from qsimcirq import qsim
 
     try:
-        return function({**options, "z": True}, *arguments)
+        return underflow.watching(lambda: function({**options, "z": True}, *arguments))
     finally:
         qsim.qsim_simulate({**options, "c": _convert(Circuit(1)), "i": "0", "z": False})
 

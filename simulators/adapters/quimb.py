@@ -6,11 +6,12 @@ from functools import partial
 from itertools import product
 from multiprocessing import get_context
 from time import perf_counter
-from typing import Any
+from typing import Any, TypeVar
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
 from feynbench.simulators.adapters import contraction, quimb_networks
 from feynbench.simulators.adapters import tensor_networks as networks
+from feynbench.simulators.adapters.approximations import quimb_approximates
 from feynbench.simulators.adapters.batches import by_pattern_or_list, only_result
 from feynbench.simulators.adapters.network_batches import batch_of_network
 from feynbench.simulators.adapters.options import (
@@ -48,6 +49,8 @@ _DEFAULT_SIMPLIFICATION = {
     "simplify_atol": 1e-12,
     "simplify_equalize_norms": True,
 }
+
+_Answer = TypeVar("_Answer", Batch, Result, Samples)
 
 
 @dataclass(frozen=True)
@@ -141,13 +144,15 @@ class Quimb:
             return self._contract(partial(build, patterns), circuit.global_phase, resources)
 
         if self.tuned:
-            return self._contract_tuned(
+            batch = self._contract_tuned(
                 lambda pattern: next(iter(build([pattern], False))),
                 bits,
                 circuit.global_phase,
                 resources,
             )
-        return by_pattern_or_list(bits, lambda pattern: of_each([pattern]), of_each)
+        else:
+            batch = by_pattern_or_list(bits, lambda pattern: of_each([pattern]), of_each)
+        return self._marked(batch, circuit)
 
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         def build(strip_exponent: bool) -> OpenNetwork:
@@ -155,8 +160,10 @@ class Quimb:
             return quimb_networks.of_marginal(self._convert(circuit), bits, settings)
 
         if self.tuned:
-            return only_result(self._contract_tuned(lambda _: build(False), "", 0, resources))
-        return only_result(self._contract(lambda strip: [build(strip)], 0, resources))
+            batch = self._contract_tuned(lambda _: build(False), "", 0, resources)
+        else:
+            batch = self._contract(lambda strip: [build(strip)], 0, resources)
+        return only_result(self._marked(batch, circuit))
 
     def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
         """In quimb's own light cones. Tuned, in the narrower ones that our engines get."""
@@ -171,7 +178,8 @@ class Quimb:
 
         with networks.search_pool(resources.threads) as pool:
             optimizer = self._preset(pool)
-            return networks.sum_over_terms(observable, value_of, resources, perf_counter() - start)
+            total = networks.sum_over_terms(observable, value_of, resources, perf_counter() - start)
+        return self._marked(total, circuit)
 
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         """quimb's `sample` or `sample_gate_by_gate`, with one optimizer for all their networks."""
@@ -184,7 +192,13 @@ class Quimb:
                 **self._simplify_opts(False),
             )
             found = networks.collect_shots(drawn, shots, resources)
-        return Samples(found, {"precision": "double"})
+        return self._marked(Samples(found, {"precision": "double"}), circuit)
+
+    def _marked(self, answer: _Answer, circuit: Circuit) -> _Answer:
+        """`answer`, which says so if the cutoffs make it approximate."""
+        if not quimb_approximates(vars(self), circuit.num_qubits):
+            return answer
+        return replace(answer, details={**answer.details, "approximate": True})
 
     def _contract(
         self, build: Callable[[bool], Iterable[OpenNetwork]], phase: float, resources: Resources

@@ -170,8 +170,9 @@ def _attempt(
     import tensorcircuit
 
     start, contractor_s, parts = perf_counter(), 0.0, []
+    # Preprocessing strips no exponent, and may contract a whole chain by itself.
     contractor = tensorcircuit.set_contractor(
-        "custom", optimizer=finder, preprocessing=True, strip_exponent=strip, set_global=False
+        "custom", optimizer=finder, preprocessing=not strip, strip_exponent=strip, set_global=False
     )
     for nodes, open_edges in build():
         called = perf_counter()

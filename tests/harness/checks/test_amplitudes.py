@@ -7,6 +7,7 @@ from feynbench.harness.checks.amplitudes import cross_check, log2_typical_answer
 from feynbench.harness.checks.numbers import Claim
 
 AGREE, DISAGREE, UNCHECKED = ["agree"] * 2, ["disagree"] * 2, ["unchecked"] * 2
+UNRESOLVED = ["unresolved"] * 2
 
 
 @pytest.mark.parametrize(
@@ -25,8 +26,8 @@ def test_wrong_answers_are_caught_at_every_scale(qubits, size):
         ((None, 0), (None, 0), (AGREE, True)),
         ((None, 0, 0, True), (log2(1e-25), 2), (AGREE, True)),
         ((None, 0, 0, True), (-30, 2), (DISAGREE, False)),
-        ((None, 0), (log2(1e-25), 2), (UNCHECKED, False)),
-        ((-80, 1), (-83, 2), (UNCHECKED, False)),
+        ((None, 0), (log2(1e-25), 2), (UNRESOLVED, False)),
+        ((-80, 1), (-83, 2), (UNRESOLVED, False)),
         ((-20, 1), (-21, 2, 1e-3), (UNCHECKED, False)),
         ((-80, 1), (-80, 1), (AGREE, False)),
         ((None, 0), (-30, 0), (DISAGREE, False)),
@@ -44,7 +45,7 @@ def test_far_below_the_noise_floor_only_the_same_value_confirms():
     zeros, wrong = [Claim("c", None, 0), Claim("d", None, 0)], Claim("e", -750, -1)
     assert cross_check([exact, right, wrong], -500) == ([*AGREE, "disagree"], False)
     assert cross_check([exact, *zeros], -500) == (["unchecked", *DISAGREE], False)
-    assert cross_check([right, *zeros], -500) == (["unchecked"] * 3, False)
+    assert cross_check([right, *zeros], -500) == (["unresolved"] * 3, False)
 
 
 def test_two_underflows_confirm_nothing():
@@ -74,4 +75,4 @@ def test_the_typical_amplitude_of_a_ghz_state_does_not_shrink():
 
 def test_answers_that_cannot_confirm_each_other_still_outvote_a_wrong_one():
     answers = [Claim("a", None, 0), Claim("b", -80, 1), Claim("c", -10, 0)]
-    assert cross_check(answers, -20)[0] == [*UNCHECKED, "disagree"]
+    assert cross_check(answers, -20)[0] == [*UNRESOLVED, "disagree"]

@@ -112,10 +112,29 @@ def test_an_exact_zero_does_not_blame_noise_above_the_floor():
     assert verdicts(circuit, at_zeros(circuit), answers) == ["agree"] * 2
 
 
-def test_without_nudged_answers_noise_is_unchecked():
-    circuit = w_state(76)
-    answers = [number(0), number(3e-17)]
-    assert verdicts(circuit, at_zeros(circuit), answers, fails) == ["unchecked"] * 2
+@pytest.mark.parametrize("size", [76, 110])
+def test_without_nudged_answers_noise_is_unresolved(size):
+    """At 110 qubits this noise has the size of a typical amplitude."""
+    circuit = w_state(size)
+    task, answers = at_zeros(circuit), [number(0), number(3e-17)]
+    assert verdicts(circuit, task, answers, fails) == ["unresolved"] * 2
+    assert verdicts(circuit, task, [*answers, answers[1]], fails)[0] == "unresolved"
+
+
+def test_nudged_answers_that_are_noise_decide_nothing():
+    def blurred(record):
+        return record | {"rounding_error": 1.0, "log2_rounding_error": 0.0, "imprecise": True}
+
+    circuit = Circuit(120, [Gate("x", (0,)), *[Gate("h", (q,)) for q in range(120)] * 2])
+    answers = [number(0), number(2e-17)]
+    assert verdicts(circuit, at_zeros(circuit), answers, blurred) == ["unresolved"] * 2
+
+
+def test_a_tie_far_below_the_typical_size_blames_nobody():
+    circuit = Circuit(30, [Gate("ry", (qubit,), (0.3,)) for qubit in range(30)])
+    task, right, noise = AmplitudeTask("1" * 30), number(np.sin(0.15) ** 30), number(2e-17)
+    assert verdicts(circuit, task, [right, noise]) == ["unresolved"] * 2
+    assert verdicts(circuit, task, [right, right, noise]) == ["agree", "agree", "disagree"]
 
 
 @pytest.mark.parametrize(
@@ -219,6 +238,26 @@ def test_a_wrong_witness_does_not_convict_true_shots():
     for tamper in (spoil, lambda r: fails(r) if r["witness"] == "state vector" else r):
         columns, side = judge(SCRAMBLED, TASK, [shots(WEIGHTS)], tamper)
         assert (columns[0]["verdict"], side[-1]["witness"]) == ("agree", "feynrank")
+
+
+@pytest.mark.parametrize(
+    "flaw", [{"approximate": True}, {"error_bound": 1e-9}, {"log2_rounding_error": -3.0}]
+)
+def test_an_approximate_or_noisy_witness_is_not_heard(flaw):
+    def spoil(record):
+        return record | {"batch_re": [0.0] * 200, "batch_im": [0.0] * 200} | flaw
+
+    def spoil_or_fail(record):
+        return spoil(record) if record["witness"] == "state vector" else fails(record)
+
+    assert judge(SCRAMBLED, TASK, [shots(WEIGHTS)], spoil_or_fail)[0][0]["verdict"] == "unchecked"
+
+
+def test_approximate_shots_are_weighed_and_not_blamed():
+    coins = Samples(shots(np.ones(4096)).shots, {"approximate": True})
+    columns, _ = judge(SCRAMBLED, TASK, [shots(WEIGHTS), coins])
+    assert [each["verdict"] for each in columns] == ["agree", "approximate"]
+    assert columns[1]["xeb"] == pytest.approx(0, abs=0.3)
 
 
 def test_fair_coins_are_not_refuted_where_they_are_right():

@@ -81,12 +81,12 @@ def test_the_value_shown_is_undisputed_and_in_the_best_precision(frame_of):
     answers = [
         {"label": "a", "re": 0.9, "verdict": "disagree"},
         {"label": "b", "re": -0.25001, "precision": "single"},
-        {"label": "c", "re": -0.25, "verdict": "unchecked"},
+        {"label": "c", "re": -0.25},
     ]
     (table,) = build_tables(frame_of(*(run | {"task": "expectation"} for run in answers)))
     assert column(table, "Answers", "Value") == ["-0.250000"]
     assert "b ran in single precision." in table.notes
-    assert "Of 3 answers, 1 agrees, 1 disagrees and 1 went unchecked." in table.notes
+    assert "Of 3 answers, 2 agree, 1 disagrees and 0 went unchecked." in table.notes
 
 
 def test_columns_can_be_hidden_but_marks_and_flags_stay(paper_frame):

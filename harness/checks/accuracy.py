@@ -1,0 +1,50 @@
+"""What a record says of its own accuracy: whether it approximates, and its rounding error."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from feynbench.schema.names import TaskName
+from feynbench.simulators.registry import approximates_by_options
+
+Line = Mapping[str, Any]
+
+ERROR_MARGIN = 10
+"""The true error is within this many times `rounding_error`."""
+
+
+def is_approximate(record: Line) -> bool:
+    """What the answer states. Failing that, what its simulator's options or its bounds imply."""
+    stated = record.get("approximate")
+    # A user's family may have a parameter of that name, which says nothing of the answer.
+    if stated is not None and stated != record.get("parameters", {}).get("approximate"):
+        return bool(stated)
+    by_options = approximates_by_options(
+        record.get("simulator", ""), record.get("options") or {}, int(record.get("qubits", 0))
+    )
+    if by_options is not None:
+        return by_options
+    return bool(record.get("error_bound") or record.get("amplitude_error_bound"))
+
+
+def log2_rounding_error(record: Line) -> float | None:
+    """−∞ if the error is stated as zero, and None if it is not stated."""
+    error, log2_error = record.get("rounding_error"), record.get("log2_rounding_error")
+    if isinstance(log2_error, int | float) and math.isfinite(log2_error):
+        return log2_error
+    if isinstance(error, int | float) and error >= 0:
+        return math.log2(error) if error else -math.inf
+    return None
+
+
+def is_noise(record: Line, log2_size: float) -> bool:
+    """Whether an answer of this size is within its own error of zero, and has too few digits.
+
+    An expectation value's digits count against the observable's norm, so only its simulator knows.
+    """
+    log2_error, imprecise = log2_rounding_error(record), record.get("imprecise")
+    if log2_error is None:
+        return bool(imprecise) and log2_size == -math.inf
+    if imprecise is None:
+        imprecise = record.get("task") != TaskName.EXPECTATION and log2_error > -math.inf
+    return bool(imprecise) and log2_size <= log2_error + math.log2(ERROR_MARGIN)
