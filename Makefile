@@ -121,7 +121,7 @@ test-lowest: wheel
 	$(UV) pip install --quiet --python build/lowest --only-binary :all: \
 		--resolution lowest-direct --requirement pyproject.toml --all-extras
 	$(UV) pip install --quiet --python build/lowest dist/*manylinux*.whl \
-		hypothesis markdown-it-py networkx pytest pytest-xdist
+		hypothesis markdown-it-py mpmath networkx pytest pytest-xdist
 	build/lowest/bin/pytest --numprocesses 2
 
 lint: setup build/links

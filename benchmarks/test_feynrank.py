@@ -18,7 +18,7 @@ CIRCUITS = {
     "lrw_iqp_1000": ("lrw_iqp", {"n": 1000, "k": 7, "phases": "odd"}),
     "linear_network_1000": ("linear_network", {"n": 1000, "k": 7}),
 }
-ALL_RULES = 2 ** len(RULES) - 1
+REDUCTION = _rank.Reduction(rules=RULES, any_bits=False, keeps_offsets=False)
 WIDTH = 26
 
 
@@ -33,7 +33,7 @@ def convert(circuit):
 
 
 def reduce(circuit, paths):
-    return paths.reduced("0" * circuit.num_qubits, ALL_RULES, False)
+    return paths.reduced("0" * circuit.num_qubits, REDUCTION)
 
 
 @pytest.mark.benchmark(group="feynrank: convert")
@@ -50,8 +50,15 @@ def test_reduce(benchmark, circuit):
 @pytest.mark.benchmark(group="feynrank: search and compile")
 def test_search(benchmark, circuit):
     paths, engine = convert(circuit), FeynRank()
-    machine = (engine.instruction_set, False, engine.caches, 2**33, 1)
-    assert benchmark(paths.plan, reduce(circuit, paths), machine, 3600, 1, 1, 1, 0, 0).within_reach
+    machine = _rank.Machine(
+        instruction_set=engine.instruction_set,
+        precision="double",
+        caches=engine.caches,
+        bytes=2**33,
+        threads=1,
+    )
+    options = _rank.SearchOptions(reach_s=3600, effort=1, uses=1, min_slices=1, shape="any", seed=0)
+    assert benchmark(paths.plan, reduce(circuit, paths), machine, options).within_reach
 
 
 @pytest.mark.benchmark(group="feynrank: whole plan, sliced into 256 MB")

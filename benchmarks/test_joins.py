@@ -41,7 +41,7 @@ def plan_with_one_join(rows, inner, columns, precision):
     vertices = list(range(size))
     tree = [*vertices[:second], OPEN, *vertices[second:third], CLOSE, *vertices[third:]]
     engine = FeynRank()
-    # With no bytes to spare, a sum that cancels is not contracted again.
+    # The state of a saved plan, in its first and shortest format.
     machine = (engine.instruction_set, precision == "single", engine.caches, 0, 1)
     graph_sum = (1, 0, later, [cmath.exp(1j * (v + 1)) for v in vertices], vertices, [])
     plan = _rank.Plan.__new__(_rank.Plan)
@@ -51,8 +51,9 @@ def plan_with_one_join(rows, inner, columns, precision):
 
 def test_join(benchmark, products, shape, precision):
     plan = plan_with_one_join(*shape, precision)
-    *_, used = benchmark.pedantic(plan.run, (0, 1, 1, None), rounds=3)
-    assert (plan.joins, used) == (1, precision)
+    # An infinite scale spares the second run that measures the rounding error.
+    benchmark.pedantic(plan.run, (0, 1, 1, None, cmath.inf), rounds=3)
+    assert (plan.joins, plan.precision) == (1, precision)
     products.setdefault((shape, precision), {})["join"] = benchmark.stats["min"]
 
 

@@ -39,6 +39,8 @@ class Answer:
     batch_exponent: int | None = None
     batch_re: Sequence[float] | None = None
     batch_im: Sequence[float] | None = None
+    batch_log2_errors: Sequence[float] | None = None
+    """The rounding error of each amplitude of a list. Only a single question keeps these."""
 
     details: Mapping[str, Any] = field(default_factory=dict)
     """Whatever else the task or the simulator states, such as `nodes`."""
@@ -50,6 +52,11 @@ class Answer:
 
     def to_fields(self) -> dict[str, Any]:
         return _followed_by(_stated(self, even_if_null=ANSWER_NUMBERS), self.details)
+
+    def accuracy(self) -> dict[str, Any]:
+        """The fields about rounding that are stated, as a simulator gives them in its details."""
+        names = ("precision", "rounding_error", "log2_rounding_error", "imprecise")
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     def batch_underflows(self) -> bool:
         """Whether even the largest amplitude of the batch is below the range of a double."""

@@ -18,6 +18,7 @@ from feynbench.simulators.registry import (
     find_simulator,
     load_simulator,
 )
+from feynbench.simulators.rounding import RoundingWarning
 
 __all__ = [
     "SIMULATORS",
@@ -29,6 +30,7 @@ __all__ = [
     "PauliTerm",
     "Resources",
     "Result",
+    "RoundingWarning",
     "Samples",
     "Simulator",
     "UnsupportedError",

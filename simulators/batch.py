@@ -6,8 +6,23 @@ from itertools import product
 from typing import Any, Self, overload
 
 from feynbench.simulators.amplitude import Amplitude, times_power_of_two
+from feynbench.simulators.rounding import stated_error
 
 Details = Mapping[str, float | str | Sequence[float]]
+
+_LOG2_LEAST_POSITIVE, _LOG2_LEAST_WITH_DIGITS = -1074, -1054
+
+
+@dataclass(frozen=True)
+class Summand:
+    """What some of a plan's slices add to a sum. The parts may cancel, so digits are kept apart."""
+
+    log2_error: float
+    """Of values + remainders, without `shared_error`."""
+    shared_error: float = 0.0
+    """The relative error of a factor that all parts share. It cancels as they do."""
+    remainders: Sequence[complex] | None = None
+    """In double-double, what rounding to doubles took from each value."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +41,14 @@ class Batch:
     error_bound: float = 0.0
     """A bound on the absolute error of each amplitude."""
     details: Details = field(default_factory=dict)
+    log2_errors: Sequence[float] | None = None
+    """The rounding error of each amplitude, where they differ. `rounding_error` is the largest."""
+    summand: Summand | None = None
+
+    @property
+    def rounding_error(self) -> float | None:
+        """An estimate of the absolute error of each amplitude, or None if there is none."""
+        return stated_error(self.details)
 
     @classmethod
     def of(cls, amplitudes: Sequence[Amplitude], **fields: Any) -> Self:
@@ -36,10 +59,20 @@ class Batch:
         values = [
             times_power_of_two(complex(a.mantissa), a.exponent - exponent) for a in amplitudes
         ]
+        if any(size is not None and size < exponent + _LOG2_LEAST_WITH_DIGITS for size in sizes):
+            fields = _with_flushed_values(fields, exponent + _LOG2_LEAST_POSITIVE)
         return cls(values, exponent, **fields)
 
     def amplitude(self, index: int) -> Amplitude:
         return Amplitude(complex(self.values[index]), self.exponent)
+
+
+def _with_flushed_values(fields: dict[str, Any], log2_floor: float) -> dict[str, Any]:
+    """The fields of a batch whose smallest amplitudes are lost beside its largest."""
+    details = {**fields.get("details", {}), "imprecise": True, "too_wide_a_range": True}
+    errors = fields.get("log2_errors")
+    floored = errors and [max(error, log2_floor) for error in errors]
+    return {**fields, "details": details, "log2_errors": floored}
 
 
 class PackedValues(Sequence[complex]):

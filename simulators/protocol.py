@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, Self, runtime_checkable
 
 from feynbench.circuits import Circuit
+from feynbench.simulators import rounding
 from feynbench.simulators.amplitude import Amplitude, ComplexValue
 from feynbench.simulators.batch import Batch as Batch
 from feynbench.simulators.batch import Details as Details
@@ -29,6 +30,8 @@ class Resources:
     time_s: float | None = None
     progress: Callable[[float], None] | None = None
     """Long work calls this now and then with the fraction done."""
+    scale: float = 0.0
+    """The digits of an amplitude below this count against it, as when it is one term of a sum."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,7 +54,8 @@ class Result(ComplexValue):
     details: Details = field(default_factory=dict)
     """More fields for the run's record, such as `nodes`, `width` or `log2_cost`.
 
-    `precision` is "single", "double" or "double-double", and double if absent.
+    `precision` is "single", "double" or "double-double", and double if absent. `rounding_error` and
+    `imprecise` are as in the record.
     """
 
     @staticmethod
@@ -70,6 +74,11 @@ class Result(ComplexValue):
     def phase(self) -> float:
         return self.amplitude.phase
 
+    @property
+    def rounding_error(self) -> float | None:
+        """An estimate of the absolute error from rounding, or None if the simulator gives none."""
+        return rounding.stated_error(self.details)
+
     def __eq__(self, other: object) -> bool:
         return self.amplitude == (other.amplitude if isinstance(other, Result) else other)
 
@@ -86,7 +95,7 @@ class Result(ComplexValue):
         return format(self.amplitude, specification)
 
     def __str__(self) -> str:
-        return str(self.amplitude)
+        return rounding.noise_text(self.details, self.log2_abs) or str(self.amplitude)
 
     def __repr__(self) -> str:
         costs = (f"{name}={value!r}" for name, value in vars(self).items() if name != "amplitude")

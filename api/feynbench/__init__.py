@@ -21,6 +21,7 @@ __all__ = [
     "OutOfReachError",
     "RealResult",
     "Result",
+    "RoundingWarning",
     "UnsupportedError",
     "__version__",
     "amplitude",
@@ -48,7 +49,13 @@ if TYPE_CHECKING:
     from feynbench.harness.api.circuits import generate, widths
     from feynbench.harness.api.sweeps import run
     from feynbench.harness.results import load_results
-    from feynbench.simulators import Observable, OutOfReachError, Result, UnsupportedError
+    from feynbench.simulators import (
+        Observable,
+        OutOfReachError,
+        Result,
+        RoundingWarning,
+        UnsupportedError,
+    )
 
     __version__: str
 else:  # Hidden from type checkers, which would take any misspelt name for one of ours.
@@ -58,7 +65,7 @@ else:  # Hidden from type checkers, which would take any misspelt name for one o
         "harness.api.circuits": "generate widths",
         "harness.api.sweeps": "run",
         "harness.results": "load_results",
-        "simulators": "Observable OutOfReachError Result UnsupportedError",
+        "simulators": "Observable OutOfReachError Result RoundingWarning UnsupportedError",
     }
     _PACKAGES = ("circuits", "generators", "harness", "reports", "simulators")
 

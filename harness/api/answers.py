@@ -16,10 +16,10 @@ from feynbench.harness import arguments
 from feynbench.harness.api.asking import as_result, ask
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
 from feynbench.simulators import Result, Simulator
+from feynbench.simulators.rounding import noise_text
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
+    from feynbench.harness.api.arrays import AmplitudeArray
 
 
 class RealResult(float):
@@ -34,6 +34,11 @@ class RealResult(float):
         """log2 of the magnitude, or None for zero. It does not underflow."""
         self.plan_s, self.contract_s = result.plan_s, result.contract_s
         self.error_bound, self.details = result.error_bound, result.details
+        self.rounding_error = result.rounding_error
+        """An estimate of the absolute error from rounding, or None if the simulator gives none."""
+
+    def __str__(self) -> str:
+        return noise_text(self.details, self.log2_abs) or float.__repr__(self)
 
     def __reduce__(self) -> tuple[type[Self], tuple[Result]]:
         return type(self), (self._result,)
@@ -66,15 +71,18 @@ def amplitudes(
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     **options: Any,
-) -> "NDArray[np.complex128]":
+) -> "AmplitudeArray":
     """For a pattern, an array with one axis of length 2 for each '.', in qubit order.
 
-    For a list of bit strings, an array with one amplitude for each.
+    For a list of bit strings, an array with one amplitude for each. The array's
+    `rounding_error` holds for every entry.
 
     >>> abs(amplitudes("OPENQASM 3; qubit[3] q; x q[2];", "0..")).tolist()
     [[0.0, 1.0], [0.0, 0.0]]
     """
     import numpy as np
+
+    from feynbench.harness.api.arrays import AmplitudeArray
 
     loaded = _load(circuit, options)
     task = arguments.amplitudes_task(loaded, bits)
@@ -89,7 +97,8 @@ def amplitudes(
             RuntimeWarning,
             stacklevel=2,
         )
-    return values.reshape((2,) * task.bits.count(".")) if isinstance(task.bits, str) else values
+    shape = (2,) * task.bits.count(".") if isinstance(task.bits, str) else values.shape
+    return AmplitudeArray.of(values.reshape(shape), answer.rounding_error)
 
 
 def probability(

@@ -2,12 +2,14 @@
 
 import cmath
 import os
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError
 from feynbench.harness.arguments import resources_of
 from feynbench.harness.catalogue import canonical_name
+from feynbench.harness.imprecision import imprecision_text
 from feynbench.harness.workers.environments import find_interpreter
 from feynbench.harness.workers.job import Outcome, Task
 from feynbench.schema.names import Status
@@ -20,6 +22,7 @@ from feynbench.simulators import (
     UnsupportedError,
     load_simulator,
 )
+from feynbench.simulators.rounding import RoundingWarning, caller_will_warn
 
 _RESOURCES = {"threads": 1, "memory": None, "time": None}
 _FAILURES: dict[Status, type[Exception]] = {
@@ -37,7 +40,25 @@ def ask(
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Answer:
-    """The answer to `task`. `keywords` holds the resources and the simulator's options."""
+    """The answer to `task`. `keywords` holds the resources and the simulator's options.
+
+    An imprecise answer gets a warning, at the place that called this function's caller.
+    """
+    with caller_will_warn():
+        answer = _ask(circuit, task, simulator, keywords, scheduler, checkpoint)
+    if answer.imprecise:
+        warnings.warn(imprecision_text(answer), RoundingWarning, stacklevel=3)
+    return answer
+
+
+def _ask(
+    circuit: Circuit,
+    task: Task,
+    simulator: str | Simulator,
+    keywords: Mapping[str, Any],
+    scheduler: str | None,
+    checkpoint: str | os.PathLike[str] | None,
+) -> Answer:
     resources = resources_of(*(keywords.get(key, value) for key, value in _RESOURCES.items()))
     options = {
         key: value.tolist() if hasattr(value, "tolist") else value  # NumPy's numbers.
@@ -64,7 +85,7 @@ def as_result(answer: Answer) -> Result:
         exponent = round(answer.log2_abs)
         size = 2 ** (answer.log2_abs - exponent)
         number = Amplitude(cmath.rect(size, answer.phase or 0.0), exponent)
-    details = {**answer.details, **({"precision": answer.precision} if answer.precision else {})}
+    details = {**answer.details, **answer.accuracy()}
     return Result(number, answer.plan_s, answer.contract_s, answer.error_bound or 0.0, details)
 
 

@@ -6,11 +6,9 @@ from typing import Any
 
 from feynbench.schema.names import TaskName
 from feynbench.simulators.registry import approximates_by_options
+from feynbench.simulators.rounding import is_within_noise, log2_rounding_error
 
 Line = Mapping[str, Any]
-
-ERROR_MARGIN = 10
-"""The true error is within this many times `rounding_error`."""
 
 
 def is_approximate(record: Line) -> bool:
@@ -27,16 +25,6 @@ def is_approximate(record: Line) -> bool:
     return bool(record.get("error_bound") or record.get("amplitude_error_bound"))
 
 
-def log2_rounding_error(record: Line) -> float | None:
-    """−∞ if the error is stated as zero, and None if it is not stated."""
-    error, log2_error = record.get("rounding_error"), record.get("log2_rounding_error")
-    if isinstance(log2_error, int | float) and math.isfinite(log2_error):
-        return log2_error
-    if isinstance(error, int | float) and error >= 0:
-        return math.log2(error) if error else -math.inf
-    return None
-
-
 def is_noise(record: Line, log2_size: float) -> bool:
     """Whether an answer of this size is within its own error of zero, and has too few digits.
 
@@ -47,4 +35,4 @@ def is_noise(record: Line, log2_size: float) -> bool:
         return bool(imprecise) and log2_size == -math.inf
     if imprecise is None:
         imprecise = record.get("task") != TaskName.EXPECTATION and log2_error > -math.inf
-    return bool(imprecise) and log2_size <= log2_error + math.log2(ERROR_MARGIN)
+    return bool(imprecise) and is_within_noise(log2_size, log2_error)

@@ -5,13 +5,9 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
-from feynbench.harness.checks.accuracy import (
-    ERROR_MARGIN,
-    is_approximate,
-    is_noise,
-    log2_rounding_error,
-)
+from feynbench.harness.checks.accuracy import is_approximate, is_noise
 from feynbench.schema.names import Precision
+from feynbench.simulators.rounding import ERROR_MARGIN, log2_rounding_error
 
 _DIGITS = 9
 """Far finer than the tolerance. Repeats that differ only by rounding are then compared once."""

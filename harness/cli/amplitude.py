@@ -5,19 +5,16 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from feynbench import harness
-from feynbench.circuits import Circuit, InputError
+from feynbench.circuits import InputError
 from feynbench.circuits.bit_files import read_bit_file
 from feynbench.harness.cli.options import AsJson
 from feynbench.harness.cli.question import SharedFlags, json_fields, with_shared_flags
 from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
-
-if TYPE_CHECKING:
-    from feynbench.harness.workers.job import Outcome
 
 app = typer.Typer()
 
@@ -44,12 +41,15 @@ def amplitude(
     as_json: AsJson = False,
 ) -> None:
     """Compute the amplitude <bits|circuit|0...0>."""
+    from feynbench.harness.imprecision import marked_number
+
     outcome = flags.ask(harness.measure_amplitude, bits, scheduler=scheduler, checkpoint=checkpoint)
     fields = json_fields(outcome)
     if as_json:
         print(json.dumps(fields))
         return
-    print(_text(complex(fields["re"], fields["im"]), fields["log2_abs"], fields["phase"]))
+    text = _text(complex(fields["re"], fields["im"]), fields["log2_abs"], fields["phase"])
+    print(marked_number(Answer.from_fields(fields), text))
     flags.print_costs(outcome)
 
 
@@ -70,24 +70,22 @@ def amplitudes(
     as_json: AsJson = False,
 ) -> None:
     """Compute many amplitudes from one plan."""
+    from feynbench.harness.imprecision import marked_entry
     from feynbench.simulators import Amplitude, batch_strings
 
-    asked: str | list[str] = []
-
-    def measure(circuit: Circuit, *how: Any, **place: Any) -> "Outcome":
-        nonlocal asked
-        asked = _asked_bits(bits or (), bits_file, circuit.num_qubits)
-        return harness.measure_amplitudes(circuit, asked, *how, **place)
-
-    outcome = flags.ask(measure, scheduler=scheduler, checkpoint=checkpoint)
+    asked = _asked_bits(bits or (), bits_file, flags.circuit.num_qubits)
+    place = {"scheduler": scheduler, "checkpoint": checkpoint}
+    outcome = flags.ask(harness.measure_amplitudes, asked, **place)
     fields = json_fields(outcome)
     answer = Answer.from_fields(fields)
     if as_json:
         sys.stdout.writelines(_batch_json(asked, answer, fields))
         return
-    for string, value in zip(batch_strings(asked), _scaled_values(answer), strict=True):
+    pairs = zip(batch_strings(asked), _scaled_values(answer), strict=True)
+    for index, (string, value) in enumerate(pairs):
         number = Amplitude(value, answer.batch_exponent or 0)
-        print(string, _text(complex(number), number.log2_abs, number.phase))
+        text = _text(complex(number), number.log2_abs, number.phase)
+        print(string, marked_entry(answer, index, number.log2_abs, text))
     flags.print_costs(outcome)
 
 
@@ -120,6 +118,7 @@ def _batch_json(asked: str | list[str], answer: Answer, fields: dict[str, Any]) 
 
     of_values = ("re", "im", "log2_abs", "phase", "batch_re", "batch_im", "batch_exponent")
     head = {key: value for key, value in fields.items() if key not in of_values}
+    head.pop("batch_log2_errors", None)
     exponents = {"amplitudes": answer.batch_exponent or 0}
     if answer.batch_underflows():
         head["exponent"], exponents["scaled_amplitudes"] = answer.batch_exponent, 0

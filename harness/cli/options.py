@@ -15,7 +15,7 @@ from feynbench.circuits import (
     unknown_name,
 )
 
-File = Annotated[Path, typer.Argument(help="A circuit: OpenQASM, GRCS, qsim or .qc.")]
+File = Annotated[Path, typer.Argument(help="A circuit: OpenQASM, GRCS, qsim, .qc or .real.")]
 Parameters = Annotated[
     list[str] | None,
     typer.Option("--parameter", metavar="NAME=VALUE", help="An input of the circuit: theta=pi/4."),

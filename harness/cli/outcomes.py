@@ -8,7 +8,7 @@ import typer
 from feynbench import harness
 from feynbench.harness.cli.options import AsJson
 from feynbench.harness.cli.question import SharedFlags, json_fields, with_shared_flags
-from feynbench.schema.record import LOG2_LEAST_DOUBLE
+from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
 
 if TYPE_CHECKING:
     from feynbench.harness.workers.job import Outcome
@@ -54,12 +54,14 @@ def expectation(
 
 
 def _print_real(flags: SharedFlags, outcome: "Outcome", as_json: bool) -> None:
+    from feynbench.harness.imprecision import marked_number
+
     fields = json_fields(outcome)
     if as_json:
         print(json.dumps(fields))
         return
+    text = str(fields["re"])
     if fields["log2_abs"] is not None and fields["log2_abs"] < LOG2_LEAST_DOUBLE:
-        print(f"{'-' if fields['phase'] else ''}2^{fields['log2_abs']!r}")
-    else:
-        print(fields["re"])
+        text = f"{'-' if fields['phase'] else ''}2^{fields['log2_abs']!r}"
+    print(marked_number(Answer.from_fields(fields), text))
     flags.print_costs(outcome)

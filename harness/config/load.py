@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from feynbench.circuits import InputError, unknown_name
 from feynbench.harness.config.contenders import Contender, load_contender, with_its_own_python
 from feynbench.harness.config.model import Column, SweepConfig
-from feynbench.harness.config.python_values import split_off_circuits
+from feynbench.harness.config.python_values import observable_widths, split_off_circuits
 from feynbench.harness.config.yaml_file import MAX_BYTES, YamlFile, blaming
 from feynbench.reports import ReportOptionError, check_report_options
 from feynbench.schema.sections import describe_fault
@@ -31,6 +31,8 @@ class Sweep:
     """For each experiment, the simulators that run it."""
     objects: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)
     """By experiment and name, the circuits that a dict gave in place of files."""
+    observable_widths: Mapping[str, set[int]] = field(default_factory=dict)
+    """By their text, the widths of the Qiskit operators that a dict gave."""
 
 
 def load_sweep(config: SweepSource) -> Sweep:
@@ -40,9 +42,11 @@ def load_sweep(config: SweepSource) -> Sweep:
     10
     """
     objects: Mapping[int, Mapping[str, Any]] = {}
+    widths: Mapping[str, set[int]] = {}
     if isinstance(config, Mapping):
         values, objects = split_off_circuits(config)
         path, source = Path("sweep"), YamlFile.from_values("config", values)
+        widths = observable_widths(values)
     elif isinstance(config, str | os.PathLike):
         path = Path(config)
         source = YamlFile.parse(str(config), _read(path))
@@ -62,7 +66,7 @@ def load_sweep(config: SweepSource) -> Sweep:
     checked = checked.model_copy(update={"simulators": _columns(checked, path.parent)})
     contenders = _contenders(checked, source, path.parent)
     checked = checked.model_copy(update={"report": _checked_report(checked, source)})
-    return Sweep(checked, source, path.parent, contenders, objects)
+    return Sweep(checked, source, path.parent, contenders, objects, widths)
 
 
 def _read(path: Path) -> bytes:

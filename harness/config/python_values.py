@@ -36,6 +36,21 @@ def _named_circuits(files: Any, earlier: Mapping[int, Mapping[str, Any]]) -> dic
     return {f"circuit {number}": circuit for number, circuit in enumerate(circuits, first)}
 
 
+def observable_widths(config: Mapping[str, Any]) -> dict[str, set[int]]:
+    """By their text, the widths of the Qiskit operators in `config`. A text has no width."""
+    experiments = config.get("experiments")
+    sections = [config, *(experiments if isinstance(experiments, list | tuple) else [])]
+    widths: dict[str, set[int]] = {}
+    for given in (each.get("observable") for each in sections if isinstance(each, Mapping)):
+        several = given if isinstance(given, list | tuple) else [given]
+        for each in given.values() if isinstance(given, Mapping) else several:
+            if hasattr(each, "num_qubits") or isinstance(each, Observable):
+                observable = Observable.of(each)
+                if observable.width is not None:
+                    widths.setdefault(str(observable), set()).add(observable.width)
+    return widths
+
+
 def plain_values(value: Any, place: str, levels: int = MAX_NESTING) -> Any:
     """`value` in the types that a file holds.
 

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -75,13 +75,14 @@ def plan_sweep(sweep: Sweep | SweepSource, family: str | None = None) -> SweepPl
 def _case_at(sweep: Sweep, place: tuple[int, Row, int]) -> Case:
     config, experiment = sweep.config, place[1].experiment
     with blaming(sweep.source.place("experiments", experiment)):
-        case = _case(config, *place)
+        case = _case(sweep, *place)
     # Simulators take turns, so that a slow spell of the machine falls on all of them.
     turns = product(range(config.repeats), sweep.contenders[experiment])
     return case.asked_of(turns, config.threads)
 
 
-def _case(config: SweepConfig, row_index: int, row: Row, instance: int) -> Case:
+def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
+    config = sweep.config
     experiment = config.experiments[row.experiment]
     seed = config.seed * MAX_RUNS + instance
     circuit, name = _circuit(row, seed)
@@ -112,7 +113,8 @@ def _case(config: SweepConfig, row_index: int, row: Row, instance: int) -> Case:
         fields |= {"shots": shots, "seed": seed, "log2_typical": log2_typical_answer(circuit)}
     elif row.observable:
         observable = Observable.parse(row.observable.text, qubits)
-        observable.check_qubits(qubits)
+        widths = sweep.observable_widths.get(row.observable.text) or {qubits}
+        replace(observable, width=qubits if qubits in widths else min(widths)).check_qubits(qubits)
         observable = observable.relabelled({old: new for new, old in enumerate(old_qubits)})
         task, question = ExpectationTask(observable), str(observable)
         norm = observable.norm_bound

@@ -30,6 +30,7 @@ _log = logging.getLogger(__name__)
 
 _LOCK, _PLAN, _UNFINISHED = "checkpoint.lock", "plan", "checkpoint.partial"
 _SUM = re.compile(r"parts-(\d+)-(\d+)")
+_ARRAYS = {"values": "<c16", "remainders": "<c16", "log2_errors": "<f8"}
 _ADVICE = "Give --checkpoint another folder, or delete this one."
 
 
@@ -100,7 +101,8 @@ class Checkpoint:
                     f"with {cause}. {_ADVICE}"
                 )
         plan = PackedPlan(data, facts["slices"], facts["predicted_s"], facts["predicted_bytes"])
-        return Division(plan, self._question.bits, facts["parts"], facts["memory_bytes"])
+        sizes = facts["memory_bytes"], facts.get("planning_bytes", 0)
+        return Division(plan, self._question.bits, facts["parts"], *sizes)
 
     def write_division(self, division: Division) -> None:
         plan = division.plan
@@ -111,6 +113,7 @@ class Checkpoint:
             "predicted_s": plan.predicted_s,
             "predicted_bytes": plan.predicted_bytes,
             "memory_bytes": division.memory_bytes,
+            "planning_bytes": division.planning_bytes,
         }
         self._plan_checksum = self._write(_PLAN, facts, plan.data)
 
@@ -128,9 +131,12 @@ class Checkpoint:
 
     def write_sum(self, new: PartialSum) -> None:
         """Keep `new` in place of the sums that it includes."""
-        names = ("exponent", "error_bound", "work_s", "details")
+        names = ("exponent", "error_bound", "work_s", "details", "shared_error")
         facts = {name: getattr(new, name) for name in names} | {"of": self._identity(new.span)}
-        self._write(_name(new.span), facts, new.values.astype("<c16").tobytes())
+        arrays = {name: getattr(new, name) for name in _ARRAYS if getattr(new, name) is not None}
+        facts["arrays"] = {name: len(array) for name, array in arrays.items()}
+        data = b"".join(array.astype(_ARRAYS[name]).tobytes() for name, array in arrays.items())
+        self._write(_name(new.span), facts, data)
         replaced = {span for span in self._spans if span.start in new.span}
         for span in replaced:
             (self.folder / _name(span)).unlink(missing_ok=True)
@@ -140,7 +146,8 @@ class Checkpoint:
         try:
             _, facts, data = self._read(_name(span))
             if facts.pop("of", None) == self._identity(span):
-                return PartialSum(span, np.frombuffer(data, "<c16").astype(complex), **facts)
+                lengths = facts.pop("arrays", {"values": len(data) // 16})
+                return PartialSum(span, **_arrays_in(data, lengths), **facts)
             fault = "belongs to another plan"
         except ValueError:
             fault = "is damaged"
@@ -169,6 +176,15 @@ class Checkpoint:
         except OSError as error:
             raise OSError(f"{self.folder / name}: cannot write it: {error.strerror}") from None
         return checksum
+
+
+def _arrays_in(data: bytes, lengths: dict[str, int]) -> dict[str, Any]:
+    arrays, offset = {}, 0
+    for name, length in lengths.items():
+        stored = np.frombuffer(data, _ARRAYS[name], length, offset)
+        arrays[name] = stored.astype(stored.dtype.newbyteorder("="))
+        offset += stored.nbytes
+    return arrays
 
 
 def _name(span: range) -> str:

@@ -14,6 +14,7 @@ _PARTS_PER_WORKER = 4
 # Long beside the cost of starting a job, and short beside a batch job's life.
 _PART_S = 30.0
 _INTERPRETER_BYTES = 256 * 10**6
+_UNPICKLED_GROWTH = 32
 
 
 def fewest_parts(workers: int) -> int:
@@ -35,13 +36,18 @@ class Division:
     """A power of two."""
     memory_bytes: int
     """The limit that the plan was made for."""
+    planning_bytes: int = 0
+    """What making the plan took. A part compiles it again, and may have to plan for other bits."""
 
     @classmethod
-    def of(cls, plan: PackedPlan, bits: Bits, workers: int, memory_bytes: int) -> Self:
+    def of(
+        cls, plan: PackedPlan, bits: Bits, workers: int, memory_bytes: int, planning_bytes: int = 0
+    ) -> Self:
         strings = _count_strings(bits)
         by_time = 1 << math.ceil(plan.predicted_s * strings / _PART_S).bit_length()
         most = 1 << (plan.slices * strings).bit_length() - 1
-        return cls(plan, bits, min(max(fewest_parts(workers), by_time), most), memory_bytes)
+        parts = min(max(fewest_parts(workers), by_time), most)
+        return cls(plan, bits, parts, memory_bytes, planning_bytes)
 
     @property
     def pieces(self) -> int:
@@ -51,7 +57,9 @@ class Division:
     def ample_bytes(self) -> int:
         """A memory limit that suits each part, and leaves the rest of a host to other workers."""
         answer_bytes = BYTES_PER_VALUE * batch_size(self.bits)
-        ample = 2 * self.plan.predicted_bytes + answer_bytes + _INTERPRETER_BYTES
+        # The plan holds its circuit, whose gates are far larger as objects than as bytes.
+        plan_bytes = max(2 * self.planning_bytes, _UNPICKLED_GROWTH * len(self.plan.data))
+        ample = 2 * self.plan.predicted_bytes + plan_bytes + answer_bytes + _INTERPRETER_BYTES
         return min(ample, self.memory_bytes)
 
     def pieces_of(self, span: range) -> range:

@@ -1,5 +1,6 @@
 """Plan on this machine, run the parts wherever the user says, and add them up."""
 
+import json
 import logging
 import os
 from contextlib import ExitStack
@@ -14,6 +15,7 @@ from feynbench.harness.slices.checkpoint import Checkpoint, Question, open_check
 from feynbench.harness.slices.division import Division, fewest_parts
 from feynbench.harness.slices.places import Place, find_place
 from feynbench.harness.slices.sums import SumTree
+from feynbench.harness.slices.totals import Total
 from feynbench.harness.slices.work import Account, NoAnswerError, SliceWork, slices_done
 from feynbench.harness.workers.cores import all_cores
 from feynbench.harness.workers.environments import find_interpreter
@@ -22,7 +24,8 @@ from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
 from feynbench.harness.workers.slice_tasks import PlanTask, plans_slices
 from feynbench.harness.workers.tasks import AmplitudesTask, AmplitudeTask
-from feynbench.simulators import Batch, PackedValues, Result
+from feynbench.simulators import Batch, Result
+from feynbench.simulators.rounding import next_precision
 
 _log = logging.getLogger(__name__)
 
@@ -60,7 +63,7 @@ def run_in_slices(
         bar = stack.enter_context(progress_bar("planning"))
         attempt = _Attempt(replace(job, program=program), question, place, kept, account, bar)
         try:
-            batch = attempt.answer()
+            batch = attempt.answer_with_enough_digits()
             answer = batch if isinstance(task, AmplitudesTask) else _single(batch)
             outcome = Outcome(Status.OK, job.task.fields(answer))
         except NoAnswerError as error:
@@ -86,8 +89,46 @@ class _Attempt:
         self._job, self._question, self._place = job, question, place
         self._checkpoint, self._account, self._bar = checkpoint, account, bar
         self._state: tuple[Division, SumTree] | None = None
+        self._plan_s = 0.0
 
-    def answer(self) -> Batch:
+    def answer_with_enough_digits(self) -> Batch:
+        """Numbers that lack digits are summed again in a higher precision, if the limits allow."""
+        total = self._total()
+        assert self._state
+        division, tree = self._state
+        assert tree.total
+        asked, lacking = total.precision, []
+        # A part that holds whole answers has had its own second tries.
+        while division.plan.slices > 1 and (lacking := total.lacking_digits(asked)):
+            if (finer := self._in_next_precision(total.precision, lacking)) is None:
+                break
+            total = total.improved_by(finer, lacking)
+        is_marked = division.plan.slices == 1 and tree.total.details.get("imprecise")
+        contract_s = self._account.elapsed_s - self._plan_s
+        return total.answer(bool(lacking or is_marked), self._plan_s, contract_s)
+
+    def _in_next_precision(self, precision: str, indices: list[int]) -> Total | None:
+        """Its checkpoint is a folder within this one."""
+        if (higher := next_precision(precision)) is None:
+            return None
+        circuit, bits, program = self._question.circuit, self._question.bits, self._question.program
+        options = json.dumps({**json.loads(program.options_json), "precision": higher})
+        program = replace(program, options_json=options)
+        bits = bits if isinstance(bits, str) else tuple(bits[index] for index in indices)
+        question, job = Question(circuit, bits, program), replace(self._job, program=program)
+        _log.info("Rounding has left too few digits. Summing again in %s precision.", higher)
+        with ExitStack() as stack:
+            kept = self._checkpoint and stack.enter_context(
+                open_checkpoint(self._checkpoint.folder / higher, question)
+            )
+            attempt = _Attempt(job, question, self._place, kept, self._account, self._bar)
+            try:
+                return attempt._total()
+            except NoAnswerError as error:
+                _log.info("That has not finished: %s%s", error, attempt.what_is_kept())
+                return None
+
+    def _total(self) -> Total:
         checkpoint = self._checkpoint
         stored = checkpoint.read_division() if checkpoint else None
         division = stored or self._plan()
@@ -99,18 +140,16 @@ class _Attempt:
             checkpoint.read_sums(tree)
             if stored:
                 _log.info("%s: %s are done.", checkpoint.folder, slices_done(division, tree))
-        plan_s, parts_before = self._account.elapsed_s, tree.done
+        self._plan_s, parts_before = self._account.elapsed_s, tree.done
         workers = 0 if tree.total else self._run_parts(division, tree)
         assert tree.total
         details = {
-            **tree.total.details,
             "slices": division.plan.slices,
             "slice_s": tree.total.work_s / division.pieces,
             "workers": workers,
             "resumed": parts_before / division.parts,
         }
-        costs = plan_s, self._account.elapsed_s - plan_s, tree.total.error_bound, details
-        return Batch(PackedValues(tree.total.values.view(float)), tree.total.exponent, *costs)
+        return Total.of(tree.total, not isinstance(division.bits, str), details)
 
     def what_is_kept(self) -> str:
         if not (self._checkpoint and self._state):
@@ -121,13 +160,15 @@ class _Attempt:
         limits, bits = self._job.resources, self._question.bits
         workers, free_bytes = self._place.size_up(self._look)
         memory_bytes = limits.memory_bytes or free_bytes
-        task = PlanTask(bits, fewest_parts(workers), workers * (limits.time_s or _PATIENCE_S))
+        time_left_s = limits.time_s - self._account.elapsed_s if limits.time_s else _PATIENCE_S
+        task = PlanTask(bits, fewest_parts(workers), workers * max(time_left_s, 1e-3))
         resources = replace(limits, memory_bytes=memory_bytes)
         with Runner(all_cores(1)) as runner:  # The workers may have more cores than this machine.
             job = replace(self._job, task=task, resources=resources)
             outcome = runner.run(job, lambda _: self._look())
         self._account.charge(outcome)
-        return Division.of(outcome.fields["plan"], bits, workers, memory_bytes)
+        planning_bytes = int((outcome.peak_mb or 0) * 10**6)
+        return Division.of(outcome.fields["plan"], bits, workers, memory_bytes, planning_bytes)
 
     def _look(self) -> None:
         self._account.check_time()

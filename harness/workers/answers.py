@@ -9,8 +9,14 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
-from feynbench.schema.record import Answer
+from feynbench.schema.record import LOG2_LEAST_DOUBLE, Answer
 from feynbench.simulators import Batch, PackedValues, Result
+from feynbench.simulators.rounding import (
+    LOG2_DOUBLE_ROUNDING,
+    log2_plus,
+    log2_rounding_error,
+    rounding_details,
+)
 
 MOST_VALUES_RECORDED = 1024
 
@@ -19,12 +25,18 @@ def number_answer(result: Result) -> Answer:
     """An amplitude, a probability or an expectation value."""
     number = result.amplitude
     _check_finite(number.mantissa)
-    value = complex(number)
+    value, details, log2_abs = complex(number), dict(result.details), number.log2_abs
+    log2_error = log2_rounding_error(details)
+    if log2_error is not None and log2_abs is not None and log2_abs < LOG2_LEAST_DOUBLE:
+        # Only `log2_abs` holds such a size, and its integer part takes some of the digits.
+        of_storing = log2_abs + math.log2(-log2_abs) + LOG2_DOUBLE_ROUNDING
+        imprecise = bool(details.get("imprecise"))
+        details |= rounding_details(log2_plus(log2_error, of_storing), imprecise)
     return replace(
-        costs_answer(result.plan_s, result.contract_s, result.error_bound, result.details),
+        costs_answer(result.plan_s, result.contract_s, result.error_bound, details),
         re=float(value.real),
         im=float(value.imag),
-        log2_abs=_plain(number.log2_abs),
+        log2_abs=_plain(log2_abs),
         phase=number.phase,
     )
 
@@ -42,6 +54,7 @@ def batch_answer(batch: Batch, size: int, keeps_values: bool) -> Answer:
         batch_exponent=int(batch.exponent),
         batch_re=real if keeps_values else list(real),
         batch_im=imaginary if keeps_values else list(imaginary),
+        batch_log2_errors=batch.log2_errors if keeps_values else None,
     )
 
 

@@ -13,7 +13,11 @@ from typing import Any, Protocol, Self
 
 from feynbench.circuits import Circuit
 from feynbench.simulators import Batch, PackedValues, Resources
+from feynbench.simulators.amplitude import times_power_of_two
+from feynbench.simulators.batch import Summand
 from feynbench.simulators.outcomes.batches import refuse_oversized_batch
+from feynbench.simulators.outcomes.costs import Costs
+from feynbench.simulators.rounding import log2_rounding_error
 
 BYTES_PER_VALUE = 64
 """An amplitude takes 16 bytes, and is copied on its way out of the run."""
@@ -103,12 +107,7 @@ class PartTask:
         if self.strings is None:
             start, stop, threads = self.pieces.start, self.pieces.stop, resources.threads
             return plan.run_slices(start, stop, threads=threads, progress=resources.progress)
-        batches = list(self._each_string(plan, self.strings, resources.threads))
-        return Batch.of(
-            [batch.amplitude(0) for batch in batches],
-            error_bound=max(batch.error_bound for batch in batches),
-            details=batches[0].details,
-        )
+        return _joined(list(self._each_string(plan, self.strings, resources.threads)))
 
     def _each_string(
         self, plan: SlicedPlan, strings: Sequence[str], threads: int
@@ -126,8 +125,40 @@ class PartTask:
             )
 
     def fields(self, answer: Batch) -> dict[str, Any]:
-        values = answer.values
-        if not isinstance(values, PackedValues):
-            numbers = map(complex, values)
-            values = PackedValues(array("d", (x for z in numbers for x in (z.real, z.imag))))
-        return {"batch": replace(answer, values=values, details=dict(answer.details))}
+        packed = replace(answer, values=_packed(answer.values), details=dict(answer.details))
+        return {"batch": packed}
+
+
+def summand_of(batch: Batch) -> Summand | None:
+    """What is known of the batch's rounding. A whole answer states it in its details."""
+    log2_error = log2_rounding_error(batch.details)
+    return batch.summand or (None if log2_error is None else Summand(log2_error))
+
+
+def _joined(batches: Sequence[Batch]) -> Batch:
+    """One batch from those of single strings."""
+    costs = Costs()
+    for batch in batches:
+        costs.add(batch)
+    joined = Batch.of(
+        [batch.amplitude(0) for batch in batches],
+        error_bound=max(batch.error_bound for batch in batches),
+        details=costs.details,
+    )
+    summands = [summand for batch in batches if (summand := summand_of(batch))]
+    if len(summands) < len(batches):
+        return joined
+    remainders = [
+        times_power_of_two((summand.remainders or [0j])[0], batch.exponent - joined.exponent)
+        for batch, summand in zip(batches, summands, strict=True)
+    ]
+    log2_errors = [summand.log2_error for summand in summands]
+    shared_error = max(summand.shared_error for summand in summands)
+    summand = Summand(max(log2_errors), shared_error, remainders if any(remainders) else None)
+    return replace(joined, log2_errors=log2_errors, summand=summand)
+
+
+def _packed(values: Sequence[complex]) -> PackedValues:
+    if isinstance(values, PackedValues):
+        return values
+    return PackedValues(array("d", (x for z in map(complex, values) for x in (z.real, z.imag))))

@@ -9,6 +9,7 @@ from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, Gate, InputError, decompose, unknown_name
+from feynbench.circuits.periods import reduced
 from feynbench.simulators.adapters.batches import by_pattern_or_list, only_result
 from feynbench.simulators.adapters.pyzx_scalar import WideScalar
 from feynbench.simulators.outcomes.batches import one_at_a_time
@@ -98,7 +99,7 @@ def _convert(circuit: Circuit) -> tuple[Any, float]:
 
 def _spiders(gate: Gate) -> tuple[float, list[tuple[str, float]]]:
     """The one-qubit gate as e^(iγ) times ZPhase(α) = P(α) and XPhase(α) = e^(iα/2)·RX(α)."""
-    name, _, params = gate
+    name, params = gate.name, tuple(map(reduced, gate.params))
     if name in _HALF_TURNS:
         return 0, [("ZPhase", _HALF_TURNS[name] * pi)]
     if name in ("sx", "sxdg"):

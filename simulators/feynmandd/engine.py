@@ -12,7 +12,7 @@ from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Batch, batch_size, batch_strings
 from feynbench.simulators.feynmandd import shared_diagram
 from feynbench.simulators.feynmandd.clifford_t import phase_gate_word
-from feynbench.simulators.feynmandd.exact_sum import exact_sum
+from feynbench.simulators.feynmandd.exact_sum import exact_sum, log2_rounding_of
 from feynbench.simulators.feynmandd.orders import ORDERS, advice_on_orders
 from feynbench.simulators.feynmandd.rotations import Compiled, compile_rotations
 from feynbench.simulators.graphs.order_search import cut_ranks
@@ -26,6 +26,7 @@ from feynbench.simulators.outcomes.batches import (
 )
 from feynbench.simulators.pathsum import SumOfPowers, sum_of_powers, trace_paths
 from feynbench.simulators.protocol import Resources, Result, UnsupportedError
+from feynbench.simulators.rounding import rounding_details
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _BUILDERS = {"levels": _diagram.build_by_levels, "synthesis": _diagram.build_by_synthesis}
@@ -133,6 +134,7 @@ class FeynmanDD:
             "width": max(level_ranks),
             "construction": plan.construction,
             "exact": not compiled.error_bound,
+            **rounding_details(log2_rounding_of(amplitude)),
         }
         if self.epsilon is not None:
             details["rotations"] = compiled.rotations

@@ -6,10 +6,11 @@ precision that doubles until it suffices.
 """
 
 from collections.abc import Sequence
-from math import isqrt
+from math import inf, isqrt
 
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.pathsum.gate_rules import TURN
+from feynbench.simulators.rounding import LOG2_DOUBLE_ROUNDING
 
 _FixedPoint = tuple[int, int]
 """The real and imaginary parts, times 2^precision."""
@@ -44,6 +45,11 @@ def exact_sum(counts: Sequence[int], constant: int = 0, hadamards: int = 0) -> A
     real, imag = ((part + (1 << (dropped - 1))) >> dropped for part in (real, imag))
     scale = 1 << _MANTISSA_BITS
     return Amplitude(complex(real / scale, imag / scale), bits - precision - hadamards // 2)
+
+
+def log2_rounding_of(amplitude: Amplitude) -> float:
+    """The error of an exact sum that is rounded once, and then turned by the global phase."""
+    return -inf if amplitude.log2_abs is None else amplitude.log2_abs + LOG2_DOUBLE_ROUNDING
 
 
 def _in_cyclotomic_basis(counts: Sequence[int]) -> list[int]:

@@ -16,13 +16,14 @@ from time import perf_counter
 from feynbench.circuits import Circuit
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Batch
-from feynbench.simulators.feynmandd.exact_sum import exact_sum
+from feynbench.simulators.feynmandd.exact_sum import exact_sum, log2_rounding_of
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _diagram
 from feynbench.simulators.pathsum.gate_rules import TURN
 from feynbench.simulators.pathsum.paths import Paths, trace_paths
 from feynbench.simulators.pathsum.sum_of_powers import collect_terms
 from feynbench.simulators.protocol import Resources
+from feynbench.simulators.rounding import rounding_details
 
 _MOST_LANES = 256
 # Two levels are held at once, each with two counts a node; and as much again to spare.
@@ -56,9 +57,15 @@ def amplitudes(circuit: Circuit, strings: Sequence[str], resources: Resources) -
         found += [Amplitude(total.mantissa * factor, total.exponent) for total in totals]
         if resources.progress:
             resources.progress(len(found) / len(strings))
+    log2_errors = list(map(log2_rounding_of, found))
     details = {"nodes": sum(level_nodes), "shared_diagrams": 1, "exact": True}
     times = {"plan_s": planned - start, "contract_s": perf_counter() - planned}
-    return Batch.of(found, **times, details=details)
+    return Batch.of(
+        found,
+        **times,
+        details=details | rounding_details(max(log2_errors)),
+        log2_errors=log2_errors,
+    )
 
 
 def _build(paths: Paths, memory_bytes: int) -> _Shared:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from math import inf
 from time import perf_counter
 
@@ -10,11 +9,12 @@ from feynbench.circuits import Circuit, InputError, check_bits, unknown_name
 from feynbench.simulators.batch import Batch
 from feynbench.simulators.feynrank.blas import locate_blas
 from feynbench.simulators.feynrank.plan import Plan
-from feynbench.simulators.feynrank.planner import Planner
+from feynbench.simulators.feynrank.planner import Planner, Settings
 from feynbench.simulators.feynrank.string_lists import amplitudes_of_list
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import Resources, Result
+from feynbench.simulators.rounding import PRECISIONS, warns_if_imprecise
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 RULES = _rank.RULES
@@ -22,10 +22,7 @@ RULES = _rank.RULES
 INSTRUCTION_SETS = _rank.INSTRUCTION_SETS
 """Those that this processor runs, the fastest first."""
 
-_PRECISIONS = ("double", "single")
 _DEFAULT_TIME_S = 2 * 3600.0
-# A prediction can be off, so only a contraction this many times too long is refused untried.
-_BENEFIT_OF_DOUBT = 4
 # The last table, the sum over the slices, and Python's copy of that.
 _BYTES_PER_AMPLITUDE = 48
 
@@ -54,7 +51,7 @@ class FeynRank:
     caches: Sequence[tuple[int, int]] = ((17, 5), (13, 0))
     """For each level of blocking, log2 of the entries in a block and in a contiguous run."""
     precision: str = "double"
-    """Or "single", which halves the memory and nearly the time, and keeps four or five digits."""
+    """Of the first try. "single" halves the memory, and "double-double" doubles it."""
     shape: str = "any"
     """"line" allows no branches, and "tree" prefers them even where a line is faster."""
 
@@ -73,11 +70,12 @@ class FeynRank:
                 raise InputError(unknown_name("reduction rule", str(rule), RULES))
         if not (isinstance(self.caches, list | tuple) and all(map(_is_cache, self.caches))):
             raise InputError(
-                "feynrank's caches must be pairs [block, run] with 5 ≤ block ≤ 17 and "
+                "feynrank's caches must be pairs [block, run] with "
+                f"{_rank.CACHE_BITS[0]} ≤ block ≤ {_rank.CACHE_BITS[1]} and "
                 f"0 ≤ run ≤ block − 2, not {self.caches!r}"
             )
-        if self.precision not in _PRECISIONS:
-            raise InputError(unknown_name("precision", str(self.precision), _PRECISIONS))
+        if self.precision not in PRECISIONS:
+            raise InputError(unknown_name("precision", str(self.precision), PRECISIONS))
         if self.shape not in _rank.SHAPES:
             raise InputError(unknown_name("shape", str(self.shape), _rank.SHAPES))
 
@@ -104,15 +102,22 @@ class FeynRank:
                 f"{opened} open qubits give 2^{opened} amplitudes, which do not fit. "
                 f"Open at most {most} qubits, or raise the limit (--memory)."
             )
-        reach_s = (resources.time_s or _DEFAULT_TIME_S) * resources.threads * _BENEFIT_OF_DOUBT
-        single = self.precision == "single"
-        planner = Planner(
-            circuit,
-            _mask_of(tuple(self.rules)),
-            (self.instruction_set, single, self.caches, room, resources.threads),
-            (reach_s, self.effort, uses, min_slices, _rank.SHAPES.index(self.shape), self.seed),
+        settings = Settings(
+            rules=self.rules,
+            instruction_set=self.instruction_set,
+            precision=self.precision,
+            caches=self.caches,
+            bytes=room,
+            threads=resources.threads,
+            time_s=resources.time_s or _DEFAULT_TIME_S,
+            effort=self.effort,
+            uses=uses,
+            min_slices=min_slices,
+            shape=self.shape,
+            seed=self.seed,
         )
-        native, vertices = planner.for_any_bits(bits) if uses > 1 else planner.for_these_bits(bits)
+        planner = Planner(circuit, settings)
+        native, vertices = planner.for_bits(bits)
         variables = planner.paths.variables
         return Plan(native, variables, vertices, perf_counter() - start, bits, planner)
 
@@ -132,8 +137,9 @@ class FeynRank:
         """⟨bits|circuit|0…0⟩."""
         if bits and "." in bits:
             check_bits(bits, circuit.num_qubits)
-        return self.plan(circuit, bits, resources).run(resources.progress)
+        return self.plan(circuit, bits, resources).run(resources.progress, resources.scale)
 
+    @warns_if_imprecise
     def amplitudes(
         self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
     ) -> Batch:
@@ -143,17 +149,13 @@ class FeynRank:
         return amplitudes_of_list(
             lambda pattern, uses: self.plan(circuit, pattern, resources, uses=uses),
             [check_bits(string, circuit.num_qubits) for string in bits],
-            resources,
+            resources.time_s or _DEFAULT_TIME_S,
+            resources.progress,
         )
-
-
-@cache
-def _mask_of(rules: tuple[str, ...]) -> int:
-    return sum(1 << RULES.index(rule) for rule in set(rules))
 
 
 def _is_cache(level: object) -> bool:
     match level:
         case [int(block), int(run)]:
-            return 5 <= block <= 17 and 0 <= run <= block - 2
+            return _rank.CACHE_BITS[0] <= block <= _rank.CACHE_BITS[1] and 0 <= run <= block - 2
     return False

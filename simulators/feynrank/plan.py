@@ -1,16 +1,23 @@
 """What feynrank has decided for an amplitude or a batch, before any heavy work."""
 
 import math
-from collections.abc import Callable
 from struct import unpack
 from time import perf_counter
 
 from feynbench.circuits import InputError, check_bits
 from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.batch import Batch, Details, PackedValues
+from feynbench.simulators.batch import Batch, Details, PackedValues, Summand
+from feynbench.simulators.feynrank.digits import (
+    Contracted,
+    Progress,
+    SecondTries,
+    contract,
+    has_enough_digits,
+)
 from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
+from feynbench.simulators.rounding import rounding_details, warns_if_imprecise
 
 _YEAR = 365.25 * 86400
 _DURATIONS = ((_YEAR, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
@@ -55,6 +62,11 @@ class Plan:
         return self._native.slices
 
     @property
+    def precision(self) -> str:
+        """Of the first try."""
+        return self._native.precision
+
+    @property
     def joins(self) -> int:
         """The branches of the tree. A line has none."""
         return self._native.joins
@@ -92,48 +104,76 @@ class Plan:
         native, vertices = self._planner.like(self._native, bits)
         return Plan(native, self.variables, vertices, perf_counter() - start, bits, self._planner)
 
-    def run(self, progress: Callable[[float], None] | None = None) -> Result:
-        """The amplitude. `progress` is called now and then with the fraction done."""
+    @warns_if_imprecise
+    def run(self, progress: Progress = None, scale: float = 0.0) -> Result:
+        """The amplitude. `progress` is called now and then with the fraction done.
+
+        If too few digits are left, it is summed again in a higher precision, or else marked. The
+        digits of an amplitude below `scale` count against that.
+        """
         if "." in self.bits and self.within_reach:
             raise InputError("this plan has open qubits: run_slices() gives its amplitudes")
-        values, exponent, contract_s, details = self._contract(0, self.slices, 0, progress)
-        amplitude = Amplitude(complex(*unpack("dd", values)), exponent)
-        return Result(amplitude, self.plan_s, contract_s, details=details)
+        log2_scale = math.log2(scale) if scale else -math.inf
+        found = self._whole_answer(0, progress, log2_scale)
+        amplitude = Amplitude(complex(*unpack("dd", found.result.values)), found.result.exponent)
+        plan_s = self.plan_s + found.replanning_s
+        return Result(amplitude, plan_s, found.contract_s, details=_details(found))
 
+    @warns_if_imprecise
     def run_slices(
         self,
         start: int = 0,
         stop: int | None = None,
         *,
         threads: int | None = None,
-        progress: Callable[[float], None] | None = None,
+        progress: Progress = None,
     ) -> Batch:
-        """The sum of the slices in range(start, stop); by default, the whole answer."""
+        """The sum of the slices in range(start, stop); by default, the whole answer.
+
+        Only a whole answer is judged as in `run`, by its largest amplitude.
+        """
         slices = self.slices
         stop = slices if stop is None else stop
         if not 0 <= start <= stop <= slices:
             raise InputError(f"range({start}, {stop}) is not within the plan's {slices:,} slices")
-        values, exponent, contract_s, details = self._contract(start, stop, threads or 0, progress)
-        return Batch(PackedValues(values), exponent, self.plan_s, contract_s, details=details)
+        if stop - start == slices:
+            return self.batch_of(self._whole_answer(threads or 0, progress, -math.inf))
+        found = self.first_try(range(start, stop), threads or 0, progress)
+        result = found.result
+        remainders = PackedValues(packed) if (packed := result.remainders) else None
+        return self.batch_of(found, Summand(result.log2_error, result.shared_error, remainders))
 
-    def _contract(
-        self, start: int, stop: int, threads: int, progress: Callable[[float], None] | None
-    ) -> tuple[bytes, int, float, Details]:
-        native = self._native
-        if not native.within_reach:
+    def first_try(
+        self, slices: range, threads: int, progress: Progress, log2_scale: float = -math.inf
+    ) -> Contracted:
+        """The sum in the plan's own precision."""
+        if not self.within_reach:
             raise OutOfReachError(self._refusal())
-        began = perf_counter()
-        values, exponent, precision = native.run(start, stop, threads, progress)
-        contract_s = perf_counter() - began
-        details: Details = {
-            "width": native.width,
-            "log2_cost": self.log2_cost,
-            "slices": native.slices,
-            "vertices": self.vertices,
-            "joins": native.joins,
-            "precision": precision,
-        }
-        return values, exponent, contract_s, details
+        return contract(self._native, self.vertices, slices, threads, progress, log2_scale)
+
+    def second_tries(
+        self, deadline: float, progress: Progress = None, log2_scale: float = -math.inf
+    ) -> SecondTries:
+        return SecondTries(self._planner, self.bits, deadline, progress, log2_scale)
+
+    def batch_of(self, found: Contracted, summand: Summand | None = None) -> Batch:
+        return Batch(
+            PackedValues(found.result.values),
+            found.result.exponent,
+            self.plan_s + found.replanning_s,
+            found.contract_s,
+            details=_details(found),
+            summand=summand,
+        )
+
+    def _whole_answer(self, threads: int, progress: Progress, log2_scale: float) -> Contracted:
+        found = self.first_try(range(self._native.slices), threads, progress, log2_scale)
+        if has_enough_digits(found, self._native.precision, log2_scale):
+            return found
+        deadline = perf_counter() - found.contract_s
+        if self._planner:  # Each use of the plan has its share of the time limit.
+            deadline += (self._planner.settings.time_s - self.plan_s) / self._planner.settings.uses
+        return self.second_tries(deadline, progress, log2_scale).with_enough_digits(found)
 
     def _refusal(self) -> str:
         width = f"{self.width} or more" if self.width >= _rank.WIDEST_RATED else self.width
@@ -150,3 +190,16 @@ class Plan:
             f"{found}, about {max(self.predicted_s / size, 1):,.0f} {unit}. "
             "To try anyway, raise the time limit (--time); more threads or memory also help."
         )
+
+
+def _details(found: Contracted) -> Details:
+    plan = found.plan
+    return {
+        "width": plan.width,
+        "log2_cost": math.log2(max(plan.cost, 1)),
+        "slices": plan.slices,
+        "vertices": found.vertices,
+        "joins": plan.joins,
+        "precision": plan.precision,
+        **rounding_details(found.log2_error, found.imprecise),
+    }

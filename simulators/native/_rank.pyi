@@ -6,10 +6,48 @@ GATES: Mapping[str, int]
 RULES: tuple[str, ...]
 WIDEST_RATED: int
 SHAPES: tuple[str, ...]
+PRECISIONS: tuple[str, ...]
+CACHE_BITS: tuple[int, int]
 INSTRUCTION_SETS: tuple[str, ...]
 
 def locate_blas(path: str) -> None: ...
 def load_blas() -> None: ...
+
+class Reduction:
+    def __init__(self, *, rules: Sequence[str], any_bits: bool, keeps_offsets: bool) -> None: ...
+
+class Machine:
+    def __init__(
+        self,
+        *,
+        instruction_set: str,
+        precision: str,
+        caches: Sequence[tuple[int, int]],
+        bytes: float,
+        threads: int,
+    ) -> None: ...
+
+class SearchOptions:
+    def __init__(
+        self,
+        *,
+        reach_s: float,
+        effort: float,
+        uses: float,
+        min_slices: float,
+        shape: str,
+        seed: int,
+    ) -> None: ...
+
+class RunResult:
+    values: bytes
+    remainders: bytes
+    exponent: int
+    log2_largest: float
+    log2_error: float
+    shared_error: float
+    vanishes: bool
+    ran_twice: bool
 
 class ReducedSum:
     kept_digits: bool
@@ -24,19 +62,10 @@ class PathSum:
         global_phase: float,
         expand: Callable[[Gate], Iterable[Gate]],
     ) -> None: ...
-    def reduced(self, bits: str, rules: int, any_bits: bool) -> ReducedSum: ...
+    def reduced(self, bits: str, reduction: Reduction) -> ReducedSum: ...
     def plan(
-        self,
-        reduced: ReducedSum,
-        # Instruction set, whether in single precision, caches, bytes and threads.
-        machine: tuple[str, bool, Sequence[tuple[int, int]], float, int],
-        reach_s: float,
-        effort: float,
-        uses: float,
-        min_slices: float,
-        shape: int,
-        seed: int,
-    ) -> Plan: ...
+        self, reduced: ReducedSum, machine: Machine, options: SearchOptions
+    ) -> Plan | None: ...
 
 class Plan:
     within_reach: bool
@@ -47,7 +76,13 @@ class Plan:
     sliced_width: int
     slices: int
     joins: int
+    precision: str
     def for_sum(self, reduced: ReducedSum) -> Plan | None: ...
     def run(
-        self, begin: int, end: int, threads: int, progress: Callable[[float], None] | None
-    ) -> tuple[bytes, int, str]: ...
+        self,
+        begin: int,
+        end: int,
+        threads: int,
+        progress: Callable[[float], None] | None,
+        log2_scale: float = ...,
+    ) -> RunResult: ...

@@ -7,12 +7,14 @@ from feynbench.simulators.batch import Batch, batch_size, batch_strings
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.outcomes.costs import Costs, part_of
 from feynbench.simulators.protocol import OffersAmplitudes, Resources, Simulator
+from feynbench.simulators.rounding import log2_rounding_error, warns_if_imprecise
 
 _PACKED_BYTES = 16
 # An Amplitude and a complex, as Python objects in lists.
 UNPACKED_BYTES = 400
 
 
+@warns_if_imprecise
 def amplitudes(
     simulator: Simulator,
     circuit: Circuit,
@@ -84,10 +86,13 @@ def one_at_a_time(
     """A batch from one call of `amplitude` for each string."""
     refuse_oversized_batch(bits, resources, UNPACKED_BYTES)
     size, costs, found, error_bound = batch_size(bits), Costs(), [], 0.0
+    log2_errors = []
     for index, string in enumerate(batch_strings(bits)):
         result = simulator.amplitude(circuit, string, part_of(resources, index, size))
         found.append(result.amplitude)
         costs.add(result)
+        if (log2_error := log2_rounding_error(result.details)) is not None:
+            log2_errors.append(log2_error)
         error_bound = max(error_bound, result.error_bound)
     return Batch.of(
         found,
@@ -95,4 +100,5 @@ def one_at_a_time(
         contract_s=costs.contract_s,
         error_bound=error_bound,
         details={**costs.details, "batch": "one at a time"},
+        log2_errors=log2_errors if len(log2_errors) == size else None,
     )

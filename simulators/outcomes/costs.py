@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from feynbench.simulators.protocol import Batch, Resources, Result
-
-_PRECISIONS = ("single", "double", "double-double")
+from feynbench.simulators.rounding import PRECISIONS
 
 
 @dataclass
@@ -25,8 +24,8 @@ class Costs:
             old = self.details.setdefault(name, new)
             if name == "exact":
                 self.details[name] = old and new
-            elif name == "precision" and old in _PRECISIONS and new in _PRECISIONS:
-                self.details[name] = min(str(old), str(new), key=_PRECISIONS.index)
+            elif name == "precision" and old in PRECISIONS and new in PRECISIONS:
+                self.details[name] = min(str(old), str(new), key=PRECISIONS.index)
             elif isinstance(old, int | float) and isinstance(new, int | float):
                 self.details[name] = max(old, new)
 

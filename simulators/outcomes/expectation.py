@@ -1,8 +1,9 @@
 """An expectation value as one amplitude for each term, of that term's light cone."""
 
+import math
 from collections import defaultdict
+from dataclasses import replace
 from functools import lru_cache
-from math import fsum
 from time import perf_counter
 
 from feynbench.circuits import GATES, Circuit, Gate, inverse
@@ -11,6 +12,7 @@ from feynbench.simulators.outcomes.costs import Costs, part_of
 from feynbench.simulators.outcomes.gate_algebra import derived_circuit
 from feynbench.simulators.outcomes.pauli_cone import PauliCone, PauliCones
 from feynbench.simulators.protocol import Observable, Resources, Result, Simulator
+from feynbench.simulators.rounding import LOG2_DOUBLE_ROUNDING, log2_allowed_error, rounding_details
 
 
 def expectation_in_light_cones(
@@ -22,6 +24,10 @@ def expectation_in_light_cones(
     for coefficient, paulis in observable.terms:
         coefficients[paulis] += coefficient
     cones, costs = PauliCones(circuit), Costs()
+    norm = math.fsum(map(abs, coefficients.values()))
+    # A term is at most 1, and its digits count against that: one that vanishes needs no second try.
+    resources = replace(resources, scale=1.0)
+    rounding_error = norm * 2**LOG2_DOUBLE_ROUNDING
     # Terms that differ by a shift along a lattice often have the same cone.
     results: dict[Circuit, Result] = {}
     values, error_bound, simulator_s, most_gates = [], 0.0, 0.0, 0
@@ -41,6 +47,7 @@ def expectation_in_light_cones(
             costs.add(result)
         values.append(coefficient * cone.sign * complex(result.amplitude).real)
         error_bound += abs(coefficient) * result.error_bound
+        rounding_error += abs(coefficient) * (result.rounding_error or 0.0)
         most_gates = max(most_gates, len(cone.gates))
     costs.details.pop("exact", None)  # The sum of the terms is rounded.
     details = {
@@ -49,8 +56,14 @@ def expectation_in_light_cones(
         "terms": len(coefficients),
         "cone_gates": most_gates,
     }
+    for name in ("rounding_error", "log2_rounding_error", "imprecise"):
+        details.pop(name, None)
+    if all(result.rounding_error is not None for result in results.values()):
+        allowed = norm * 2 ** log2_allowed_error(str(details["precision"]))
+        log2_error = math.log2(rounding_error) if rounding_error else -math.inf
+        details |= rounding_details(log2_error, rounding_error > allowed)
     plan_s = perf_counter() - start - simulator_s + (costs.plan_s or 0)
-    total = Amplitude(complex(fsum(values)))
+    total = Amplitude(complex(math.fsum(values)))
     if results and costs.plan_s is None:  # The simulator does not say how its time divides.
         return Result(total, None, costs.contract_s, error_bound, details)
     return Result(total, plan_s, costs.contract_s or 0.0, error_bound, details)

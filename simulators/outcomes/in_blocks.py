@@ -86,6 +86,7 @@ class _Batches:
     blocks: int = 0
     amplitudes: int = 0
     largest_error_bound: float = 0.0
+    is_imprecise: bool = False
     costs: Costs = field(default_factory=Costs)
 
     def redraw(
@@ -105,6 +106,7 @@ class _Batches:
                 drawn[string | sum(1 << qubit for qubit in ones)] = times
             self.amplitudes += 1 << len(opened)
             self.largest_error_bound = max(self.largest_error_bound, batch.error_bound)
+            self.is_imprecise |= bool(batch.details.get("imprecise"))
             if not index:
                 self.costs.add(batch)
             yield (index + 1) / len(closed)
@@ -128,7 +130,9 @@ class _Batches:
     def details(self) -> dict[str, float | str | Sequence[float]]:
         """The fields for the run's record."""
         stated = self.costs.details
-        return ({"width": stated["width"]} if "width" in stated else {}) | {
+        return {
+            **({"width": stated["width"]} if "width" in stated else {}),
+            **({"imprecise": True} if self.is_imprecise else {}),
             "precision": stated.get("precision", "double"),
             "blocks": self.blocks,
             "amplitudes": self.amplitudes,

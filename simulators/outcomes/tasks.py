@@ -25,8 +25,16 @@ from feynbench.simulators.protocol import (
     UnsupportedError,
     derives_outcomes,
 )
+from feynbench.simulators.rounding import (
+    LOG2_DOUBLE_ROUNDING,
+    log2_plus,
+    log2_rounding_error,
+    rounding_details,
+    warns_if_imprecise,
+)
 
 
+@warns_if_imprecise
 def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Resources) -> Result:
     """The probability that the qubits show `bits`, in which '.' is a qubit that is not measured.
 
@@ -40,7 +48,7 @@ def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Re
     """
     bits = check_bits(bits, circuit.num_qubits, "01.")
     if set(bits) == {"."}:
-        return Result(Amplitude(1 + 0j))
+        return Result(Amplitude(1 + 0j), details=rounding_details(-math.inf))
     if "." not in bits:
         return _squared(simulator.amplitude(circuit, bits, resources))
     if isinstance(simulator, OffersProbability):
@@ -54,6 +62,7 @@ def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Re
     return replace(result, amplitude=Amplitude(mantissa, result.amplitude.exponent))
 
 
+@warns_if_imprecise
 def sample(
     simulator: Simulator, circuit: Circuit, shots: int, seed: int, resources: Resources
 ) -> Samples:
@@ -75,6 +84,7 @@ def sample(
         return sample_gate_by_gate(simulator, circuit, shots, seed, resources)
 
 
+@warns_if_imprecise
 def expectation(
     simulator: Simulator, circuit: Circuit, observable: Any, resources: Resources
 ) -> Result:
@@ -102,8 +112,15 @@ def expectation(
 def _squared(result: Result) -> Result:
     """|a|², and from |a − â| ≤ ε the bound ||a|² − |â|²| ≤ ε·(2|â| + ε)."""
     fraction, shift = math.frexp(abs(result.amplitude.mantissa))
+    details = dict(result.details)
+    if (log2_error := log2_rounding_error(details)) is not None:
+        log2_size = -math.inf if result.log2_abs is None else result.log2_abs
+        log2_error = log2_plus(log2_error, log2_size + LOG2_DOUBLE_ROUNDING)
+        log2_error += log2_plus(log2_size + 1, log2_error)
+        details |= rounding_details(log2_error, bool(details.get("imprecise")))
     return replace(
         result,
+        details=details,
         amplitude=Amplitude(complex(fraction**2), 2 * (result.amplitude.exponent + shift)),
         error_bound=result.error_bound * (2 * abs(complex(result.amplitude)) + result.error_bound),
     )

@@ -4,19 +4,19 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
-#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <chrono>
 
 #include "rank/gate_reader.hpp"
 #include "rank/kernels/blas.hpp"
-#include "rank/plan/run.hpp"
-#include "rank/plan/saved_plan.hpp"
+#include "rank/run/run.hpp"
+#include "rank/saved_plan.hpp"
 #include "rank/sum/reduce.hpp"
 
 namespace nb = nanobind;
 using namespace feynbench;
+using namespace nb::literals;
 
 namespace {
 
@@ -44,40 +44,60 @@ struct ReducedSum {
   bool kept_digits;
 };
 
-ReducedSum reduced_sum(const Builder& builder, std::string_view bits, Word rules, bool any_bits) {
+constexpr std::pair<std::string_view, bool ReductionRules::*> kRuleNames[] = {
+    {"pinned", &ReductionRules::pinned},
+    {"isolated", &ReductionRules::isolated},
+    {"local_complement", &ReductionRules::local_complement},
+    {"pivot", &ReductionRules::pivot},
+    {"leaf", &ReductionRules::leaf},
+    {"twin", &ReductionRules::twin}};
+
+ReductionRules rules_named(const std::vector<std::string_view>& names) {
+  ReductionRules rules;
+  for (const auto& [name, flag] : kRuleNames) rules.*flag = std::ranges::count(names, name) > 0;
+  return rules;
+}
+
+ReducedSum reduced_sum(const Builder& builder, std::string_view bits, const Reduction& reduction) {
   if (int(bits.size()) != builder.geometry().num_qubits) throw nb::value_error("one bit per qubit");
   if (std::ranges::count(bits, '.') > kMaxWidth) throw std::bad_alloc();
-  const auto has = [&](int rule) { return bool(rules >> rule & 1); };
   nb::gil_scoped_release unlocked;
   auto sum = std::make_shared<GraphSum>(builder.finish(bits));
-  const bool kept_digits = reduce(*sum, {has(0), has(1), has(2), has(3), has(4), has(5)},
-                                  any_bits ? Bits::kAny : Bits::kThese, Heartbeat());
+  const bool kept_digits = reduce(*sum, reduction, Heartbeat());
   return {std::move(sum), kept_digits};
 }
 
-Plan plan_of(const Builder& builder, const ReducedSum& sum, const SavedMachine& machine,
-             double reach_s, double effort, double uses, double min_slices, int shape, Word seed) {
+// Nothing if no slicing fits the memory.
+std::optional<Plan> plan_of(const Builder& builder, const ReducedSum& sum, const Machine& machine,
+                            const SearchOptions& options) {
   nb::gil_scoped_release unlocked;
-  return make_plan(sum.sum, builder.geometry(), load_machine(machine),
-                   {reach_s, effort, uses, min_slices, TreeShape(shape), seed}, Heartbeat());
+  try {
+    return make_plan(sum.sum, builder.geometry(), machine, options, Heartbeat());
+  } catch (const PlanDoesNotFit&) {
+    return std::nullopt;
+  }
 }
 
 Word slices_of(const Plan& plan) {
   return plan.components->empty() ? 1 : Word(plan.components->front().slices());
 }
 
-nb::tuple run(const Plan& plan, Word begin, Word end, int threads, nb::handle progress) {
-  constexpr const char* kPrecisions[] = {"single", "double", "double-double"};
+RunResult run(const Plan& plan, Word begin, Word end, int threads, nb::handle progress,
+              double log2_scale) {
   if (!plan.within_reach()) throw nb::value_error("the plan is out of reach");
   if (begin > end || end > slices_of(plan)) throw nb::value_error("no such slices");
-  Outcome outcome;
-  {
-    nb::gil_scoped_release unlocked;
-    outcome = run_plan(plan, begin, end, threads > 0 ? threads : plan.machine.threads,
-                       Heartbeat(progress));
-  }
-  return nb::make_tuple(nb::bytes(outcome.values.data(), outcome.values.size() * sizeof(Complex)),
-                        outcome.exponent, kPrecisions[int(outcome.precision)]);
+  nb::gil_scoped_release unlocked;
+  return run_plan(plan, {{begin, end}, threads > 0 ? threads : plan.machine.threads, log2_scale},
+                  Heartbeat(progress));
+}
+
+nb::bytes bytes_of(const std::vector<Complex>& values) {
+  return nb::bytes(values.data(), values.size() * sizeof(Complex));
+}
+
+template <std::size_t kCount>
+nb::tuple tuple_of(const char* const (&names)[kCount]) {
+  return nb::tuple(nb::cast(std::vector<std::string_view>(names, names + kCount)));
 }
 
 template <class Measure>
@@ -105,13 +125,56 @@ NB_MODULE(_rank, module) {
     rule_numbers[nb::str(rule.name.data(), rule.name.size())] = &rule - gate_rules().data();
   }
   module.attr("GATES") = rule_numbers;
-  module.attr("RULES") =
-      nb::make_tuple("pinned", "isolated", "local_complement", "pivot", "leaf", "twin");
+  nb::list rule_names;
+  for (const auto& rule : kRuleNames) rule_names.append(rule.first);
+  module.attr("RULES") = nb::tuple(rule_names);
   module.attr("WIDEST_RATED") = kWidestRated;
-  module.attr("SHAPES") = nb::make_tuple("any", "line", "tree");
+  module.attr("SHAPES") = tuple_of(kShapeNames);
+  module.attr("PRECISIONS") = tuple_of(kPrecisionNames);
+  module.attr("CACHE_BITS") = nb::make_tuple(kSmallestCacheBits, kLargestCacheBits);
   module.attr("INSTRUCTION_SETS") = nb::tuple(nb::cast(instruction_sets()));
   module.def("locate_blas", locate_blas);
   module.def("load_blas", load_blas);
+
+  nb::class_<Reduction>(module, "Reduction")
+      .def(
+          "__init__",
+          [](Reduction* self, const std::vector<std::string_view>& rules, bool any_bits,
+             bool keeps_offsets) {
+            new (self) Reduction{rules_named(rules), any_bits ? Bits::kAny : Bits::kThese,
+                                 keeps_offsets ? Offsets::kKept : Offsets::kDropped};
+          },
+          nb::kw_only(), "rules"_a, "any_bits"_a, "keeps_offsets"_a);
+
+  nb::class_<Machine>(module, "Machine")
+      .def(
+          "__init__",
+          [](Machine* self, std::string_view instruction_set, std::string_view precision,
+             const std::vector<std::pair<int, int>>& caches, double bytes, int threads) {
+            new (self) Machine(machine_of(instruction_set, precision, caches, bytes, threads));
+          },
+          nb::kw_only(), "instruction_set"_a, "precision"_a, "caches"_a, "bytes"_a, "threads"_a);
+
+  nb::class_<SearchOptions>(module, "SearchOptions")
+      .def(
+          "__init__",
+          [](SearchOptions* self, double reach_s, double effort, double uses, double min_slices,
+             std::string_view shape, Word seed) {
+            const auto known_shape = TreeShape(index_of(shape, kShapeNames));
+            new (self) SearchOptions{reach_s, effort, uses, min_slices, known_shape, seed};
+          },
+          nb::kw_only(), "reach_s"_a, "effort"_a, "uses"_a, "min_slices"_a, "shape"_a, "seed"_a);
+
+  nb::class_<RunResult>(module, "RunResult")
+      .def_prop_ro("values", [](const RunResult& self) { return bytes_of(self.numbers.values); })
+      .def_prop_ro("remainders",
+                   [](const RunResult& self) { return bytes_of(self.numbers.remainders); })
+      .def_prop_ro("exponent", [](const RunResult& self) { return self.numbers.exponent; })
+      .def_ro("log2_largest", &RunResult::log2_largest)
+      .def_ro("log2_error", &RunResult::log2_error)
+      .def_ro("shared_error", &RunResult::shared_error)
+      .def_ro("vanishes", &RunResult::vanishes)
+      .def_ro("ran_twice", &RunResult::ran_twice);
 
   nb::class_<ReducedSum>(module, "ReducedSum")
       .def_ro("kept_digits", &ReducedSum::kept_digits)
@@ -139,9 +202,11 @@ NB_MODULE(_rank, module) {
       .def_prop_ro("slices", slices_of)
       .def_prop_ro("joins", joins_of)
       .def("for_sum", [](const Plan& plan, const ReducedSum& sum) { return plan.for_sum(sum.sum); })
-      .def("run", run, nb::arg("begin"), nb::arg("end"), nb::arg("threads"),
-           nb::arg("progress").none())
+      .def_prop_ro(
+          "precision",
+          [](const Plan& plan) { return kPrecisionNames[int(plan.machine.kernels->precision)]; })
+      .def("run", run, "begin"_a, "end"_a, "threads"_a, "progress"_a.none(),
+           "log2_scale"_a = -HUGE_VAL)
       .def("__getstate__", save_plan)
-      .def("__setstate__",
-           [](Plan* self, const SavedPlan& saved) { new (self) Plan(load_plan(saved)); });
+      .def("__setstate__", [](Plan* self, nb::handle saved) { new (self) Plan(load_plan(saved)); });
 }

@@ -14,14 +14,14 @@ class GateReader {
 
   // Gates are (name, qubits, parameters). One with no rule is replaced by expand(gate), whose gates
   // must all have one.
-  void read(nanobind::handle gates, bool may_expand = true) {
+  void read(nanobind::handle gates, PyObject* expanded_parameters = nullptr) {
     for (nanobind::handle gate : gates) {
       if (++count_ % 65536 == 0 && PyErr_CheckSignals()) throw nanobind::python_error();
       const Items fields = items(gate, 3);
       if (const GateRule* rule = rule_named(fields[0])) {
-        apply(*rule, fields);
-      } else if (may_expand) {
-        read(expand_(gate), false);
+        apply(*rule, fields, expanded_parameters);
+      } else if (!expanded_parameters) {
+        read(expand_(gate), fields[2]);
       } else {
         PyErr_Format(PyExc_NotImplementedError, "feynrank has no rule for the gate %R", fields[0]);
         throw nanobind::python_error();
@@ -51,17 +51,34 @@ class GateReader {
     return {PySequence_Fast_ITEMS(object), count};
   }
 
-  void apply(const GateRule& rule, Items fields) {
+  // Whether an angle of an expansion is ± a power of two times one of the gate's `parameters`.
+  static bool is_exactly_derived(double radians, nanobind::handle parameters) {
+    int exponent = 0;
+    const double digits = std::frexp(std::abs(radians), &exponent);
+    for (nanobind::handle item : parameters) {
+      if (std::frexp(std::abs(nanobind::cast<double>(item)), &exponent) == digits) return true;
+    }
+    return false;
+  }
+
+  void apply(const GateRule& rule, Items fields, PyObject* expanded_parameters) {
     std::array<int, 3> qubits;
-    std::array<double, 3> angles;
+    std::array<Angle, 3> angles;
     std::ranges::transform(items(fields[1], rule.num_qubits), qubits.begin(), [&](PyObject* item) {
       const int qubit = nanobind::cast<int>(nanobind::handle(item));
       if (qubit < 0 || qubit >= builder_.geometry().num_qubits)
         throw nanobind::index_error("qubit");
       return qubit;
     });
-    std::ranges::transform(items(fields[2], rule.num_angles), angles.begin(), [](PyObject* item) {
-      return Builder::half_turns(nanobind::cast<double>(nanobind::handle(item)));
+    std::ranges::transform(items(fields[2], rule.num_angles), angles.begin(), [&](PyObject* item) {
+      const double radians = nanobind::cast<double>(nanobind::handle(item));
+      if (!std::isfinite(radians)) throw nanobind::value_error("an angle must be finite");
+      const Angle angle = builder_.angle_of(radians);
+      if (expanded_parameters && !angle.is_multiple_of(Angle::eighths(1)) &&
+          !is_exactly_derived(radians, expanded_parameters)) {
+        builder_.note_rounded_angle();
+      }
+      return angle;
     });
     builder_.begin_gate({qubits.data(), rule.num_qubits});
     rule.apply(builder_, {qubits.data(), rule.num_qubits}, {angles.data(), rule.num_angles});

@@ -3,6 +3,7 @@
 
 #include "common/random.hpp"
 #include "rank/plan/tree.hpp"
+#include "rank/sum/angle.hpp"
 #include "rank/sum/graph_sum.hpp"
 
 namespace feynbench::testing {
@@ -21,7 +22,10 @@ inline Graph random_graph(Random& random, int size, double density) {
 inline GraphSum random_sum(Random& random, int size, double density, int open, bool eighths) {
   GraphSum sum{{}, random_graph(random, size, density), {}, identity_order(size), {}};
   for (int v = 0; v < size; ++v) {
-    sum.weights.push_back(unit(eighths ? random.below(8) / 4.0 : 2 * random.uniform()));
+    double lost = 0;
+    const Angle angle = eighths ? Angle::eighths(2 * random.below(8))
+                                : Angle::of_radians(7 * random.uniform(), lost);
+    sum.weights.push_back(angle.unit());
   }
   for (int v = 0; v < open; ++v) sum.open.push_back({size - 1 - 2 * v, v % 2 == 1});
   return sum;
@@ -65,7 +69,7 @@ inline std::vector<Complex> brute_force(const GraphSum& sum) {
     }
     const int v = lowest_bit(undecided);
     self(self, undecided ^ bit(v), ones, term);
-    const Complex factor = parity(rows[v] & ones) ? -sum.weights[v] : sum.weights[v];
+    const Complex factor = sum.weights[v].rounded() * (parity(rows[v] & ones) ? -1.0 : 1.0);
     self(self, undecided ^ bit(v), ones | bit(v), term * factor);
   };
   add_terms(add_terms, present, 0, scalar);

@@ -43,7 +43,7 @@ def test_open_qubits_and_other_bits(shape, uses, seed, length, bits, data):
 def test_other_bits_need_no_search(monkeypatch):
     circuit = generate("grcs", grid="4x4", depth=20)
     plan = FeynRank().plan(circuit, "0" * 16, uses=8)
-    monkeypatch.setattr(plan._planner, "search", None)
+    monkeypatch.setattr(plan._planner, "_search", None)
     for bits in ("1" * 16, "0110" * 4, "0001" * 4):
         assert plan.with_bits(bits).run() == pytest.approx(exact_amplitude(circuit, bits))
 

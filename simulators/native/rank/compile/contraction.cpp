@@ -4,9 +4,11 @@ namespace feynbench {
 namespace {
 
 constexpr double kSmallestInArena = 1 << 18;
+// A BLAS adds up longer sums in blocks.
+constexpr int kLongestSumBits = 9;
 
 // Cuts each stem into stages. Stems come after their branches, so inputs are earlier stages.
-void add_stages(Contraction& contraction, const Trellis& trellis, std::span<const Complex> weights,
+void add_stages(Contraction& contraction, const Trellis& trellis, std::span<const Precise> weights,
                 const Target& target) {
   std::vector<Stage>& stages = contraction.stages;
   std::vector<int> stage_of;  // The last stage of each stem,
@@ -14,6 +16,7 @@ void add_stages(Contraction& contraction, const Trellis& trellis, std::span<cons
   frames.reserve(trellis.stems.size());
   for (const std::vector<Step>& steps : trellis.stems) {
     Frame& frame = frames.emplace_back();
+    contraction.roundings += double(steps.size());
     Stage stage;
     std::size_t begin = 0;
     const auto finish_stage = [&](std::size_t end) {
@@ -29,6 +32,7 @@ void add_stages(Contraction& contraction, const Trellis& trellis, std::span<cons
       if (!join) continue;
       const int branch = stage_of[join->branch];
       if (fits_a_pass(join->form, target)) {
+        contraction.roundings += std::ldexp(0.5, join->form.inner);
         stages[branch].matrices = std::make_unique<Transfer>(
             plan_matrices(*join, frames[join->branch], target.lane_bits));
         stage.inputs.push_back(branch);
@@ -39,6 +43,8 @@ void add_stages(Contraction& contraction, const Trellis& trellis, std::span<cons
       stage.join = std::make_unique<TiledJoin>(
           plan_tiled_join(*join, frame, frames[join->branch], target.lane_bits));
       contraction.work += work_of(*stage.join, target.lane_bits);
+      contraction.roundings += std::ldexp(0.5, std::min(stage.join->tile.inner, kLongestSumBits)) +
+                               std::ldexp(0.5, stage.join->outer.inner - stage.join->part_bits);
     }
     finish_stage(steps.size());
     stage_of.push_back(int(stages.size()) - 1);
@@ -117,7 +123,7 @@ double work_of(const TiledJoin& join, int lane_bits) {
   return std::ldexp(1.0, join.tile.total() + join.outer.total() - lane_bits);
 }
 
-Contraction compile_tree(const Network& network, const Tree& tree, std::span<const Complex> weights,
+Contraction compile_tree(const Network& network, const Tree& tree, std::span<const Precise> weights,
                          const Target& target, std::size_t entry_bytes) {
   const Trellis trellis = build_trellis(network, tree);
   Contraction contraction;

@@ -27,12 +27,13 @@ struct Contraction {
   std::vector<Word> outputs;  // For each bit of a batch's index, its direction in the last table.
   long exponent = 0;          // The sum is 2^exponent times the last table.
   double work = 0;            // In the units of Operation::work.
+  double roundings = 0;       // About how many an entry of the last table has been through.
   std::size_t arena_bytes = 0;
   double other_bytes = 0;  // The most that is in use outside the arena at one time.
 };
 
 // `weights` are numbered as in a Step.
-Contraction compile_tree(const Network& network, const Tree& tree, std::span<const Complex> weights,
+Contraction compile_tree(const Network& network, const Tree& tree, std::span<const Precise> weights,
                          const Target& target, std::size_t entry_bytes);
 
 double work_of(const TiledJoin& join, int lane_bits);

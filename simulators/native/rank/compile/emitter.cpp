@@ -22,8 +22,8 @@ void Emitter::emit(const Operation& operation) {
   program.work += operation.work;
 }
 
-void Emitter::emit_rescale() {
-  emit({.kernel = Kernel::kRescale,
+void Emitter::emit_on_all_entries(Kernel kernel) {
+  emit({.kernel = kernel,
         .lane_offset = static_cast<unsigned char>(frame.bits & lane_mask()),
         .addresses = address_bits() >> lane_bits});
 }

@@ -12,7 +12,7 @@ class Emitter {
 
   void emit(const Step& step);
   void emit(const Operation& operation);
-  void emit_rescale();
+  void emit_on_all_entries(Kernel kernel);
   void fill_lanes();
 
   Word lane_mask() const { return bit(lane_bits) - 1; }

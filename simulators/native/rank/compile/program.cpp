@@ -11,6 +11,8 @@ namespace {
 constexpr int kNoContext = 63;
 // Copying between two caches costs about as much as this many steps save in the faster one.
 constexpr std::size_t kStepsPerCopy = 3;
+// The error estimate looks at a small table this often, which takes the time of half a step.
+constexpr std::size_t kStepsPerMeasurement = 24;
 
 void add_direction(std::vector<Word>& carries, Word direction) {
   carries.push_back(direction ^ (carries.empty() ? 0 : carries.back()));
@@ -107,11 +109,11 @@ void emit_in_buffer(Emitter& emitter, Steps steps, Caches caches) {
 }
 
 // About the most bits by which a step moves the size of the table, short of an exact zero.
-double range_of(const Step& step, std::span<const Complex> weights) {
+double range_of(const Step& step, std::span<const Precise> weights) {
   constexpr int kSpreadOfMatrix = 6;
   if (step.join) return step.join->form.inner + kSpreadOfMatrix;
   double smallest = 0.25;
-  const Complex w = weights[step.weight];
+  const Complex w = weights[step.weight].rounded();
   const Complex i(0, 1);
   for (Complex factor : {w, 1.0 + w, 1.0 - w, i + w, i - w}) {
     if (factor != Complex(0)) smallest = std::min(smallest, std::norm(factor));
@@ -133,7 +135,7 @@ bool fits_a_pass(const JoinForm& form, const Target& target) {
 
 // A pass on the array measures its results, and the next one rescales them as it reads. Only
 // between other operations does rescaling take a trip of its own.
-Program compile(Steps steps, std::span<const Complex> weights, std::span<const int> stage_of,
+Program compile(Steps steps, std::span<const Precise> weights, std::span<const int> stage_of,
                 const Target& target, Frame& frame) {
   Emitter emitter(target.lane_bits, kNoContext, frame, stage_of);
   emitter.program.operations.reserve(3 * steps.size());
@@ -146,6 +148,7 @@ Program compile(Steps steps, std::span<const Complex> weights, std::span<const i
   // A table that a join has made may have drifted already.
   double rescaled_at = frame.bits ? -target.safe_range / 4 : 0;
   bool measured = frame.bits != 0;
+  std::size_t measured_at = 0;
   std::pair<std::size_t, Subspace> pass;
   for (std::size_t i = 0; i < steps.size();) {
     const Caches small = outgrown(target.caches, std::popcount(emitter.local_bits()), steps[i]);
@@ -158,8 +161,12 @@ Program compile(Steps steps, std::span<const Complex> weights, std::span<const i
     const std::size_t next = i + std::max<std::size_t>(pass.first, 1);
     if (measured && pass.first) rescaled_at = ranges[i];
     if (ranges[next] - rescaled_at > target.safe_range) {
-      emitter.emit_rescale();
+      emitter.emit_on_all_entries(Kernel::kRescale);
       rescaled_at = ranges[i];
+      measured_at = i;
+    } else if (i - measured_at >= kStepsPerMeasurement) {
+      emitter.emit_on_all_entries(Kernel::kMeasure);
+      measured_at = i;
     }
     if (pass.first) {
       emit_pass(emitter, steps.subspan(i, pass.first), pass.second, small);
@@ -167,6 +174,7 @@ Program compile(Steps steps, std::span<const Complex> weights, std::span<const i
       emitter.emit(steps[i]);
     }
     measured = pass.first && emitter.program.passes.back().fills_lanes;
+    if (measured) measured_at = next;
     i = next;
   }
   frame = emitter.frame;

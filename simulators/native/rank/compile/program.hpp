@@ -26,7 +26,8 @@ enum class Kernel : char {
   kPair,       // Runs pairs[offset].
   kPhase,      // Runs phases[offset].
   kProduct,    // Runs products[offset].
-  kRescale,    // Moves a common power of two out of the lanes `lane_offset` of every u.
+  kMeasure,    // Finds the size of the lanes `lane_offset` of every u.
+  kRescale,    // The same, and moves a common power of two out of them.
   kPass,       // Runs passes[offset].
 };
 
@@ -102,6 +103,8 @@ struct Pass {
   Program program = {};
 };
 
+constexpr int kSmallestCacheBits = 5, kLargestCacheBits = 17;
+
 struct Cache {
   int bits;             // The buffer holds 2^bits entries.
   int contiguous_bits;  // It is filled in runs of at least 2^contiguous_bits entries.
@@ -121,7 +124,7 @@ bool fits_a_pass(const JoinForm& form, const Target& target);
 // Compiles `steps` for a table that lies as `frame` says, and moves the frame on to their end.
 // Their joins must fit a pass; stage_of[b] makes the matrices of the branch b. The weights only
 // decide where to rescale.
-Program compile(std::span<const Step> steps, std::span<const Complex> weights,
+Program compile(std::span<const Step> steps, std::span<const Precise> weights,
                 std::span<const int> stage_of, const Target& target, Frame& frame);
 
 }  // namespace feynbench

@@ -26,8 +26,14 @@ double take_out_exponent(Table& table) {
   const double largest = table.largest.value_or(0);
   const int exponent = std::isnormal(largest) ? std::ilogb(largest) : 0;
   table.exponent += exponent;
+  table.drift.log2_energy -= 2 * exponent;
   table.largest.reset();
   return std::ldexp(1.0, -exponent);
+}
+
+void note_size(Table& table, const Size& size) {
+  table.largest = size.largest;
+  table.drift.observe(size);
 }
 
 }  // namespace
@@ -43,9 +49,10 @@ double contraction_bytes(const Contraction& contraction, const KernelSet& kernel
 }
 
 Contractor::Contractor(const Contraction& contraction, const KernelSet& kernels, int threads,
-                       std::span<const Complex> weights)
+                       std::span<const Precise> weights)
     : contraction_(contraction),
       kernels_(kernels),
+      weights_(weights),
       tables_(contraction.stages.size()),
       arena_(allocate_buffer(contraction.arena_bytes)) {
   if (needs_blas(contraction, kernels)) load_blas();
@@ -53,15 +60,16 @@ Contractor::Contractor(const Contraction& contraction, const KernelSet& kernels,
   for (int i = 0; i < threads; ++i) workers_.emplace_back(kernels, scratch, tables_, weights);
 }
 
-const Table& Contractor::run(const Progress& progress) {
+const Table& Contractor::run(const Progress& progress, const Precise& start) {
   progress_ = &progress;
   done_ = 0;
   tables_.back() = {};
-  for (int stage : contraction_.schedule) run_stage(stage);
+  for (int stage : contraction_.schedule) run_stage(stage, start);
+  measure(contraction_.stages.back().bits, tables_.back());
   return tables_.back();
 }
 
-void Contractor::run_stage(int number) {
+void Contractor::run_stage(int number, const Precise& start) {
   const Stage& stage = contraction_.stages[number];
   const Program& program = stage.program;
   Table& table = tables_[number];
@@ -74,19 +82,30 @@ void Contractor::run_stage(int number) {
   if (stage.join) {
     run_join(stage, table);
   } else {
-    kernels_.start(table.data);
+    kernels_.start(table.data, start);
   }
+  const Operation* expected = program.operations.data();  // The drift is up to date until here.
+  const auto expect_until = [&](const Operation* end) {
+    expect_growth(program, {std::exchange(expected, end), end}, table.drift);
+  };
   for (const Operation& op : program.operations) {
-    if (op.kernel == Kernel::kPass) {
-      run_pass(program.passes[op.offset], op.work, table);
-    } else if (op.kernel == Kernel::kRescale) {
-      rescale(op.addresses << kernels_.lane_bits | op.lane_offset, table);
-    } else {
+    if (op.kernel < Kernel::kMeasure) {
       workers_[0].run(program, op, table.data);
       table.largest.reset();
       done_ += op.work;
+      continue;
+    }
+    expect_until(&op + 1);
+    const Word bits = op.addresses << kernels_.lane_bits | op.lane_offset;
+    if (op.kernel == Kernel::kPass) {
+      run_pass(program.passes[op.offset], op.work, table);
+    } else if (op.kernel == Kernel::kRescale) {
+      rescale(bits, table);
+    } else {
+      measure(bits, table);
     }
   }
+  expect_until(program.operations.data() + program.operations.size());
   for (int input : stage.inputs) table.exponent += std::exchange(tables_[input], {}).exponent;
   if (stage.matrices) {
     Buffer matrices = allocate_buffer(kernels_.entry_bytes << stage.matrices->tile_bits);
@@ -97,10 +116,36 @@ void Contractor::run_stage(int number) {
   }
 }
 
-// Runs task(worker, n) for each n below `count`, and returns the largest size that was written.
+void Contractor::expect_growth(const Program& program, std::span<const Operation> operations,
+                               Drift& drift) {
+  double growth = 1;
+  const auto grow_by = [&](const Operation& op) {
+    if (op.kernel <= Kernel::kButterfly) growth *= 1 + std::norm(weights_[op.weight].rounded());
+    if (growth > 0x1p500) drift.log2_energy += std::log2(std::exchange(growth, 1));
+  };
+  for (const Operation& op : operations) {
+    if (op.kernel == Kernel::kPair) {
+      grow_by(program.pairs[op.offset].first);
+      grow_by(program.pairs[op.offset].second);
+    } else if (op.kernel == Kernel::kPass) {
+      const Program& inner = program.passes[op.offset].program;
+      expect_growth(inner, inner.operations, drift);
+    } else if (op.kernel == Kernel::kProduct) {
+      const ProductOperation& product = program.products[op.offset];
+      drift.join(tables_[product.stage].drift,
+                 std::popcount(contraction_.stages[product.stage].bits),
+                 lowest_bit(product.writes.size()));
+    } else {
+      grow_by(op);
+    }
+  }
+  drift.log2_energy += std::log2(growth);
+}
+
+// Runs task(worker, n) for each n below `count`, and returns the size of what was written.
 // Threads take the tasks from a common counter, a few neighbours at a time.
 template <class Task>
-double Contractor::share_out(Word count, double work, Task task) {
+Size Contractor::share_out(Word count, double work, Task task) {
   constexpr double kWorkPerThread = 1 << 17, kWorkPerTurn = 1 << 15;
   const Word turn = std::bit_ceil(Word(kWorkPerTurn * double(count) / (work + 1)) + 1);
   std::atomic<Word> next = 0;
@@ -113,7 +158,7 @@ double Contractor::share_out(Word count, double work, Task task) {
     }
   };
   for (Worker& worker : workers_) {
-    worker.largest = 0;
+    worker.written = {};
     worker.forget_tiles();
   }
   std::vector<std::thread> threads;
@@ -130,15 +175,17 @@ double Contractor::share_out(Word count, double work, Task task) {
   }
   join();
   done_ += work;
-  return std::ranges::max_element(workers_, {}, &Worker::largest)->largest;
+  Size written;
+  for (const Worker& worker : workers_) written += worker.written;
+  return written;
 }
 
 void Contractor::run_pass(const Pass& pass, double work, Table& table) {
   const double factor = take_out_exponent(table);
-  const double largest =
-      share_out(bit(std::popcount(pass.blocks)), work,
-                [&](Worker& worker, Word n) { worker.run_block(pass, table.data, n, factor); });
-  if (pass.fills_lanes) table.largest = largest;
+  const Size size = share_out(bit(std::popcount(pass.blocks)), work, [&](Worker& worker, Word n) {
+    worker.run_block(pass, table.data, n, factor);
+  });
+  if (pass.fills_lanes) note_size(table, size);
 }
 
 void Contractor::run_join(const Stage& stage, Table& result) {
@@ -149,15 +196,18 @@ void Contractor::run_join(const Stage& stage, Table& result) {
   };
   const Operand stem = operand(stage.inputs[0]);
   const Operand branch = operand(stage.inputs[1]);
+  result.drift = tables_[stage.inputs[0]].drift;
+  result.drift.join(tables_[stage.inputs[1]].drift,
+                    std::popcount(contraction_.stages[stage.inputs[1]].bits),
+                    join.tile.columns + join.outer.columns);
   const Word tiles = bit(int(join.result.tile_offsets.size()));
   const double work = work_of(join, kernels_.lane_bits);
   if (join.part_bits == 0) {
-    result.largest = share_out(tiles, work, [&](Worker& worker, Word tile) {
+    const Size size = share_out(tiles, work, [&](Worker& worker, Word tile) {
       worker.sum_tile(join, stem, branch, tile, 0, worker.result_tile());
-      const double size = kernels_.unpack(join.result, tile, worker.result_tile(), result.data);
-      worker.largest = std::max(worker.largest, size);
+      worker.written += kernels_.unpack(join.result, tile, worker.result_tile(), result.data);
     });
-    return;
+    return note_size(result, size);
   }
   const Buffer parts = allocate_buffer(part_bytes(join, kernels_));
   const auto sum_of = [&](Word tile, Word part) {
@@ -166,14 +216,14 @@ void Contractor::run_join(const Stage& stage, Table& result) {
   share_out(tiles << join.part_bits, work, [&](Worker& worker, Word n) {
     worker.sum_tile(join, stem, branch, n % tiles, n / tiles, sum_of(n % tiles, n / tiles));
   });
-  result.largest = 0;
+  Size size;
   for (Word tile = 0; tile < tiles; ++tile) {
     for (Word part = 1; part < bit(join.part_bits); ++part) {
       kernels_.add(sum_of(tile, 0), sum_of(tile, part), bit(join.result.tile_bits));
     }
-    const double size = kernels_.unpack(join.result, tile, sum_of(tile, 0), result.data);
-    result.largest = std::max(*result.largest, size);
+    size += kernels_.unpack(join.result, tile, sum_of(tile, 0), result.data);
   }
+  note_size(result, size);
 }
 
 // Calls visit(operation, data) on pieces of the table that are short enough to be interrupted.
@@ -192,13 +242,17 @@ void Contractor::for_each_piece(Word bits, const Table& table, Visit visit) {
   }
 }
 
+void Contractor::measure(Word bits, Table& table) {
+  if (table.largest) return;
+  Size size;
+  for_each_piece(bits, table, [&](const Operation& piece, char* data) {
+    size += kernels_.measure(piece, data);
+  });
+  note_size(table, size);
+}
+
 double Contractor::normalising_factor(Word bits, Table& table) {
-  if (!table.largest) {
-    table.largest = 0;
-    for_each_piece(bits, table, [&](const Operation& piece, char* data) {
-      table.largest = std::max(*table.largest, kernels_.largest(piece, data));
-    });
-  }
+  measure(bits, table);
   return take_out_exponent(table);
 }
 

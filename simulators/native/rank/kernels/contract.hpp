@@ -16,24 +16,27 @@ class Contractor {
  public:
   // Each run reads `weights` as they are then. Its result does not depend on `threads`.
   Contractor(const Contraction& contraction, const KernelSet& kernels, int threads,
-             std::span<const Complex> weights);
+             std::span<const Precise> weights);
 
-  // The last table. It is valid until the next run.
-  const Table& run(const Progress& progress);
+  // The last table, which is valid until the next run. Every stem starts from `start`.
+  const Table& run(const Progress& progress, const Precise& start = 1);
 
  private:
-  void run_stage(int number);
+  void run_stage(int number, const Precise& start);
+  void expect_growth(const Program& program, std::span<const Operation> operations, Drift& drift);
   void run_join(const Stage& stage, Table& result);
   void run_pass(const Pass& pass, double work, Table& table);
   void rescale(Word bits, Table& table);
+  void measure(Word bits, Table& table);
   double normalising_factor(Word bits, Table& table);
   template <class Visit>
   void for_each_piece(Word bits, const Table& table, Visit visit);
   template <class Task>
-  double share_out(Word count, double work, Task task);
+  Size share_out(Word count, double work, Task task);
 
   const Contraction& contraction_;
   const KernelSet& kernels_;
+  std::span<const Precise> weights_;
   std::vector<Table> tables_;
   std::vector<Worker> workers_;
   Buffer arena_;

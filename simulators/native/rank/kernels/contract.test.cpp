@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "rank/kernels/blas.hpp"
-#include "rank/plan/run.hpp"
+#include "rank/run/run.hpp"
 #include "testing/networks.hpp"
 #include "testing/test.hpp"
 
@@ -23,17 +23,21 @@ Plan plan_along(const GraphSum& sum, Tree tree, const Setting& setting) {
   component.slice = rate_tree(component.network, tree);
   component.sliced = setting.sliced;
   component.contraction = compile_component(sum, component, *setting.kernels, setting.caches);
-  // With no bytes to spare, nothing is contracted again in a higher precision.
   return {{setting.kernels, setting.caches, 0, setting.threads},
           components,
           std::make_shared<GraphSum>(sum)};
 }
 
+// An infinite scale spares the second run that measures the rounding error.
+Numbers values_of(const Plan& plan, Word slices) {
+  return run_plan(plan, {{0, slices}, plan.machine.threads, HUGE_VAL}, [](double) {}).numbers;
+}
+
 void check_values(const Plan& plan, const std::vector<Complex>& expected) {
   const Word slices = Word(plan.components->front().slices());
-  const Outcome found = run_plan(plan, 0, slices, plan.machine.threads, [](double) {});
+  const Numbers found = values_of(plan, slices);
   const double typical = std::exp2(0.5 * double(plan.sum->vertices.size()));
-  const double tolerance = found.precision == Precision::kSingle ? 1e-4 : 1e-12;
+  const double tolerance = plan.machine.kernels->precision == Precision::kSingle ? 1e-4 : 1e-12;
   CHECK_EQUAL(found.values.size(), expected.size());
   for (std::size_t i = 0; i < expected.size(); ++i) {
     CHECK_NEAR(found.values[i] * std::ldexp(1.0, int(found.exponent)), expected[i],
@@ -44,15 +48,15 @@ void check_values(const Plan& plan, const std::vector<Complex>& expected) {
 // Too large for brute force, so a plain line in the portable kernels is the reference.
 std::vector<Complex> along_a_line(const GraphSum& sum) {
   const Plan plan = plan_along(sum, sum.vertices, {&kPortableKernels[1]});
-  Outcome outcome = run_plan(plan, 0, 1, 1, [](double) {});
-  for (Complex& value : outcome.values) value *= std::ldexp(1.0, int(outcome.exponent));
-  return outcome.values;
+  Numbers numbers = values_of(plan, 1);
+  numbers.move_exponent_to(0);
+  return numbers.values;
 }
 
 std::vector<const KernelSet*> all_kernels() {
-  std::vector<const KernelSet*> all{&kDoubleDoubleKernels};
+  std::vector<const KernelSet*> all;
   for (std::string_view name : instruction_sets()) {
-    for (Precision precision : {Precision::kSingle, Precision::kDouble}) {
+    for (Precision precision : {Precision::kSingle, Precision::kDouble, Precision::kDoubleDouble}) {
       all.push_back(&kernels_for(name, precision));
     }
   }

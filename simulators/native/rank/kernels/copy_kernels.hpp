@@ -74,8 +74,8 @@ struct CopyKernels {
     copy_in<true>(buffer, data, walk, [&](const Vector& v) { return v.scaled(rounded); });
   }
 
-  [[gnu::flatten]] static double store(const void* buffer, Word addresses, void* data,
-                                       const Walk& walk) {
+  [[gnu::flatten]] static Size store(const void* buffer, Word addresses, void* data,
+                                     const Walk& walk) {
     typename V::Sizes sizes;
     copy_out<true>(buffer, addresses, data, walk, [&](const Vector& v) { sizes.add(v); });
     return sizes.over(V::kLanes - 1);

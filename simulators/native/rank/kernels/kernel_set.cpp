@@ -24,10 +24,14 @@ std::vector<std::string_view> instruction_sets() {
 }
 
 const KernelSet& kernels_for(std::string_view instruction_set, Precision precision) {
-  if (precision == Precision::kDoubleDouble) return kDoubleDoubleKernels;
   const std::vector<const KernelSet*> pairs = supported_pairs();
   const auto named = std::ranges::find(pairs, instruction_set, &KernelSet::name);
-  return (named == pairs.end() ? pairs[0] : *named)[precision == Precision::kDouble];
+  const KernelSet* pair = named == pairs.end() ? pairs[0] : *named;
+  if (precision != Precision::kDoubleDouble) return pair[precision == Precision::kDouble];
+#ifdef FEYNBENCH_X86_KERNELS
+  if (pair != kPortableKernels) return kAvx2DoubleDouble;
+#endif
+  return kPortableDoubleDouble;
 }
 
 Target target_of(const KernelSet& kernels, std::vector<Cache> caches) {

@@ -11,17 +11,17 @@ namespace feynbench {
 namespace {
 
 template <class Lanes>
-[[gnu::flatten]] void start(void* data) {
-  using Real = typename Lanes::Real;
-  const Real ones{Lanes::build([](int) { return typename Lanes::Plain(1); })};
-  *static_cast<typename Vectors<Lanes>::Vector*>(data) = {ones, Real{}};
+[[gnu::flatten]] void start(void* data, const Precise& value) {
+  using V = Vectors<Lanes>;
+  const auto [re, im] = V::Weight::of(value, V::signs(0, false));
+  *static_cast<typename V::Vector*>(data) = {re, im};
 }
 
 template <class Lanes>
-[[gnu::flatten]] Complex read(const void* data, Word index) {
-  const auto* part = static_cast<const typename Lanes::Number*>(data);
-  part += real_offset(index, Lanes::kBits);
-  return {Lanes::plain(part[0]), Lanes::plain(part[bit(Lanes::kBits)])};
+[[gnu::flatten]] Precise read(const void* data, Word index) {
+  const Word offset = real_offset(index, Lanes::kBits);
+  return {Lanes::precise(Lanes::load(data, offset)),
+          Lanes::precise(Lanes::load(data, offset + bit(Lanes::kBits)))};
 }
 
 template <class Lanes>
@@ -40,7 +40,7 @@ constexpr KernelSet kernel_set(const char* name, double slowdown) {
                 .pair = PairKernels<Lanes>::apply,
                 .phase = nullptr,
                 .product = nullptr,
-                .largest = Steps::largest,
+                .measure = Steps::measure,
                 .scale = Steps::scale,
                 .gather = Copies::gather,
                 .scatter = Copies::scatter,

@@ -11,7 +11,6 @@ struct PairKernels {
   using V = Vectors<Lanes>;
   using Vector = typename V::Vector;
   using Weight = typename V::Weight;
-  using Plain = typename V::Plain;
 
   // Permutes the lanes of both by ⊕ offset. The branches go the same way all through a loop.
   template <unsigned kBit = 1>
@@ -53,7 +52,7 @@ struct PairKernels {
 
   template <Kernel kFirst, Kernel kSecond>
   [[gnu::flatten, gnu::noinline]] static void run(const PairOperation& pair, void* data,
-                                                  const Complex* weights, unsigned negated) {
+                                                  const Precise* weights, unsigned negated) {
     const Operation& first = pair.first;
     const Operation& second = pair.second;
     Weight table[2][2];
@@ -61,8 +60,7 @@ struct PairKernels {
       const Operation& op = which ? second : first;
       for (bool flipped : {false, true}) {
         const auto signs = V::signs(op.lane_signs, flipped != (negated >> which & 1));
-        table[which][flipped] = {signs * Plain(weights[op.weight].real()),
-                                 signs * Plain(weights[op.weight].imag())};
+        table[which][flipped] = Weight::of(weights[op.weight], signs);
       }
     }
     const bool crossed = pair.crossed;
@@ -113,7 +111,7 @@ struct PairKernels {
   }
 
   template <Kernel kFirst>
-  static void run_after(const PairOperation& pair, void* data, const Complex* weights,
+  static void run_after(const PairOperation& pair, void* data, const Precise* weights,
                         unsigned negated) {
     switch (pair.second.kernel) {
       case Kernel::kButterfly:
@@ -125,7 +123,7 @@ struct PairKernels {
     }
   }
 
-  static void apply(const PairOperation& pair, void* data, const Complex* weights,
+  static void apply(const PairOperation& pair, void* data, const Precise* weights,
                     unsigned negated) {
     switch (pair.first.kernel) {
       case Kernel::kButterfly:

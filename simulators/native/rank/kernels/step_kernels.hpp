@@ -15,11 +15,10 @@ struct StepKernels {
 
   // Calls body(u, v, t, t') at each address of the operation.
   template <class Body>
-  static void for_each_pair(const Operation& op, void* data, const Complex& w, bool negated,
+  static void for_each_pair(const Operation& op, void* data, const Precise& w, bool negated,
                             Body body) {
     const auto weight = [&](bool flipped) {
-      const auto signs = V::signs(op.lane_signs, flipped != negated);
-      return Weight{signs * Plain(w.real()), signs * Plain(w.imag())};
+      return Weight::of(w, V::signs(op.lane_signs, flipped != negated));
     };
     // Masks in bytes save a shift for each access.
     const Word all = op.addresses * sizeof(Vector);
@@ -50,7 +49,7 @@ struct StepKernels {
 
   template <unsigned kOffset>
   [[gnu::flatten, gnu::noinline]] static void apply_with(const Operation& op, void* data,
-                                                         const Complex& weight, bool negated) {
+                                                         const Precise& weight, bool negated) {
     const auto run = [&](auto body) { for_each_pair(op, data, weight, negated, body); };
     const auto permuted = [](const Vector& v) { return V::template permuted<kOffset>(v); };
     switch (op.kernel) {
@@ -92,7 +91,7 @@ struct StepKernels {
   }
 
   template <unsigned kOffset = 0>
-  static void apply(const Operation& op, void* data, const Complex& weight, bool negated) {
+  static void apply(const Operation& op, void* data, const Precise& weight, bool negated) {
     if constexpr (kOffset + 1 < V::kLanes) {
       if (op.lane_offset != kOffset) return apply<kOffset + 1>(op, data, weight, negated);
     }
@@ -108,7 +107,7 @@ struct StepKernels {
     } while (at);
   }
 
-  [[gnu::flatten]] static double largest(const Operation& op, void* data) {
+  [[gnu::flatten]] static Size measure(const Operation& op, void* data) {
     typename V::Sizes sizes;
     for_each_vector(op, data, [&](const Vector& v) { sizes.add(v); });
     return sizes.over(op.lane_offset);

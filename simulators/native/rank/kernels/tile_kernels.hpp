@@ -63,26 +63,28 @@ struct TileKernels {
 
   [[gnu::flatten]] static void pack(const Transfer& transfer, Word number, const void* table,
                                     void* tile, double factor) {
-    const Number* from = static_cast<const Number*>(table);
     Entry* to = static_cast<Entry*>(tile);
     follow(transfer, number, Plain(factor), [&](Word source, Word target, auto turn) {
-      to[target] = turn(Entry{from[source], from[source + kImaginary]});
+      to[target] = turn(Entry{Lanes::load(table, source), Lanes::load(table, source + kImaginary)});
     });
   }
 
-  [[gnu::flatten]] static double unpack(const Transfer& transfer, Word number, const void* tile,
-                                        void* table) {
+  [[gnu::flatten]] static Size unpack(const Transfer& transfer, Word number, const void* tile,
+                                      void* table) {
     const Entry* from = static_cast<const Entry*>(tile);
-    Number* to = static_cast<Number*>(table);
     Plain largest = 0;
+    Plain energy = 0;
     follow(transfer, number, 1, [&](Word target, Word source, auto turn) {
       const Entry entry = turn(from[source]);
-      to[target] = entry.re;
-      to[target + kImaginary] = entry.im;
-      const Plain size = std::abs(Lanes::plain(entry.re)) + std::abs(Lanes::plain(entry.im));
+      Lanes::store(table, target, entry.re);
+      Lanes::store(table, target + kImaginary, entry.im);
+      const Plain re = Lanes::plain(entry.re);
+      const Plain im = Lanes::plain(entry.im);
+      const Plain size = std::abs(re) + std::abs(im);
       largest = size > largest ? size : largest;
+      energy += re * re + im * im;
     });
-    return largest;
+    return {largest, energy};
   }
 
   // Σ_j a[j·stride] · b[j].

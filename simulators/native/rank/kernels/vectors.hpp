@@ -24,7 +24,21 @@ struct SimdLanes {
 
   static Plain plain(Number number) { return number; }
   static Factor rounded(const Real& value) { return value; }
-  static Plain lane(const Factor& value, int index) { return value[index]; }
+  static DoubleDouble precise(Number number) { return {number}; }
+  static Real spread(Factor signs, DoubleDouble number) { return signs * Plain(number.high); }
+
+  // Lane i is choose(a, b, i).
+  static Real shuffled(const Real& a, const Real& b, auto choose) {
+    return build([&](int i) { return choose(a, b, i); });
+  }
+
+  // The offset counts real numbers.
+  static Number load(const void* table, Word offset) {
+    return static_cast<const Number*>(table)[offset];
+  }
+  static void store(void* table, Word offset, Number number) {
+    static_cast<Number*>(table)[offset] = number;
+  }
 
   template <class Lane>
   static Real build(Lane lane) {
@@ -62,7 +76,11 @@ struct Vectors {
   };
 
   struct Weight {
-    Factor re, im;
+    Real re, im;
+
+    static Weight of(const Precise& weight, Factor signs) {
+      return {Lanes::spread(signs, weight.re), Lanes::spread(signs, weight.im)};
+    }
 
     Vector times(const Vector& v) const { return {v.re * re - v.im * im, v.im * re + v.re * im}; }
     Vector times_plus(const Vector& v, const Vector& u) const {
@@ -75,16 +93,16 @@ struct Vectors {
     if constexpr (kOffset == 0) {
       return v;
     } else {
-      return {Lanes::build([&](int i) { return v.re[i ^ kOffset]; }),
-              Lanes::build([&](int i) { return v.im[i ^ kOffset]; })};
+      const auto choose = [](const auto& a, const auto&, int i) { return a[i ^ kOffset]; };
+      return {Lanes::shuffled(v.re, v.re, choose), Lanes::shuffled(v.im, v.im, choose)};
     }
   }
 
   // The lanes of `clear` whose number lacks kBit, and those of `set` whose number has it.
   template <unsigned kBit>
   static Vector blended(const Vector& clear, const Vector& set) {
-    return {Lanes::build([&](int i) { return i & kBit ? set.re[i] : clear.re[i]; }),
-            Lanes::build([&](int i) { return i & kBit ? set.im[i] : clear.im[i]; })};
+    const auto choose = [](const auto& a, const auto& b, int i) { return i & kBit ? b[i] : a[i]; };
+    return {Lanes::shuffled(clear.re, set.re, choose), Lanes::shuffled(clear.im, set.im, choose)};
   }
 
   // Row m holds (−1)^(m·i) in lane i, and row kLanes + m its negative.
@@ -106,9 +124,9 @@ struct Vectors {
     return row;
   }
 
-  // Keeps the largest size in each lane.
+  // Keeps the largest size and the energy of each lane.
   struct Sizes {
-    Factor largest{};
+    Factor largest{}, energy{};
 
     void add(const Vector& v) {
       const Factor re = Lanes::rounded(v.re);
@@ -117,13 +135,14 @@ struct Vectors {
       const Factor low = -(re < im ? re : im);
       const Factor size = high > low ? high : low;
       largest = size > largest ? size : largest;
+      energy += re * re + im * im;
     }
 
     // Over the lanes whose numbers are subsets of `lane_mask`. Idle lanes hold anything.
-    double over(unsigned lane_mask) const {
-      double found = 0;
+    Size over(unsigned lane_mask) const {
+      Size found;
       for (unsigned i = 0; i < kLanes; ++i) {
-        if (!(i & ~lane_mask) && Lanes::lane(largest, i) > found) found = Lanes::lane(largest, i);
+        if (!(i & ~lane_mask)) found += {largest[i], energy[i]};
       }
       return found;
     }

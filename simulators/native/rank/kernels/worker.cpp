@@ -39,7 +39,7 @@ std::size_t Scratch::total() const {
 }
 
 Worker::Worker(const KernelSet& kernels, const Scratch& scratch, std::span<const Table> tables,
-               std::span<const Complex> weights)
+               std::span<const Precise> weights)
     : kernels_(kernels),
       tables_(tables),
       weights_(weights),
@@ -89,8 +89,7 @@ void Worker::run_block(const Pass& pass, char* data, Word block, double factor) 
   const Word base = spread(block, pass.blocks);
   kernels_.load(buffers_[0], data, walk(base, pass.gather), factor);
   run_program(pass, 0, block);
-  const double size = kernels_.store(buffers_[0], pass.result, data, walk(base, pass.scatter));
-  largest = std::max(largest, size);
+  written += kernels_.store(buffers_[0], pass.result, data, walk(base, pass.scatter));
 }
 
 void Worker::sum_tile(const TiledJoin& join, Operand stem, Operand branch, Word tile, Word part,

@@ -12,7 +12,8 @@ struct Table {
   char* data = nullptr;
   long exponent = 0;
   std::optional<double> largest = {};  // The size of its largest entry, if that is known.
-  Buffer owned = nullptr;              // Unless it lies in the arena.
+  Drift drift = {};
+  Buffer owned = nullptr;  // Unless it lies in the arena.
 };
 
 // The bytes of the buffers that each thread needs.
@@ -34,9 +35,10 @@ class Worker {
  public:
   // `tables` has one entry for each stage, and `weights` are numbered as in a Step.
   Worker(const KernelSet& kernels, const Scratch& scratch, std::span<const Table> tables,
-         std::span<const Complex> weights);
+         std::span<const Precise> weights);
 
-  // Runs any operation but kRescale, in the array or in the buffer `depth` levels below it.
+  // Runs any operation but kMeasure and kRescale, in the array or in the buffer `depth` levels
+  // below it.
   void run(const Program& program, const Operation& op, char* data, int depth = 0, Word context = 0,
            int context_shift = 0);
 
@@ -52,14 +54,14 @@ class Worker {
 
   char* result_tile() const { return tiles_[2]; }
 
-  double largest = 0;  // Of the entries that it has written to the array.
+  Size written;  // Of the entries that it has written to the array.
 
  private:
   void run_program(const Pass& pass, int depth, Word context);
 
   const KernelSet& kernels_;
   std::span<const Table> tables_;
-  std::span<const Complex> weights_;
+  std::span<const Precise> weights_;
   Buffer memory_;
   std::vector<char*> buffers_;
   std::array<char*, 3> tiles_{};

@@ -73,7 +73,7 @@ class Planner {
       if (!slicer->slice_one(fits ? kMaxWidth : limit, seconds, random_, checkpoint_)) {
         if (fits) return;
         if (component.slice.width > kWidestCut || component.slices() > 1e18) break;
-        throw std::bad_alloc();
+        throw PlanDoesNotFit{};
       }
       component.slice = slicer->rest();
       component.sliced = slicer->sliced();
@@ -117,8 +117,8 @@ Component component_of(const GraphSum& sum, Order variables) {
   return {std::move(variables), std::move(network)};
 }
 
-std::vector<Complex> weights_of(const GraphSum& sum, const Component& component) {
-  std::vector<Complex> weights{{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+std::vector<Precise> weights_of(const GraphSum& sum, const Component& component) {
+  std::vector<Precise> weights{Complex(1), Complex(0, 1), Complex(-1), Complex(0, -1)};
   weights.reserve(kFirstVertexWeight + component.variables.size());
   for (int variable : component.variables) weights.push_back(sum.weights[variable]);
   return weights;
@@ -130,11 +130,12 @@ Contraction compile_component(const GraphSum& sum, const Component& component,
                       target_of(kernels, caches), kernels.entry_bytes);
 }
 
-// A batch is held twice: as the sum over the slices, and as the caller's copy of it.
+// A batch is held twice: as the sum over the slices, and as a second try or the caller's copy.
 double bytes_to_run(const Contraction& contraction, const KernelSet& kernels, int threads) {
   const int open = int(contraction.outputs.size());
   return contraction_bytes(contraction, kernels, threads) +
-         (open ? std::ldexp(2.0 * sizeof(Complex), open) : 0);
+         (open ? std::ldexp(2.0 * double(std::max(sizeof(Complex), kernels.entry_bytes)), open)
+               : 0);
 }
 
 bool Plan::within_reach() const {

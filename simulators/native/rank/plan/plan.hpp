@@ -52,6 +52,9 @@ struct Plan {
   std::optional<Plan> for_sum(std::shared_ptr<const GraphSum> other) const;
 };
 
+// Thrown if no slicing brings a contraction within the memory limit.
+struct PlanDoesNotFit {};
+
 Plan make_plan(std::shared_ptr<const GraphSum> sum, const Geometry& geometry,
                const Machine& machine, const SearchOptions& options, const Checkpoint& checkpoint);
 
@@ -59,7 +62,7 @@ Plan make_plan(std::shared_ptr<const GraphSum> sum, const Geometry& geometry,
 Component component_of(const GraphSum& sum, Order variables);
 
 // The weights of a component, numbered as in a Step.
-std::vector<Complex> weights_of(const GraphSum& sum, const Component& component);
+std::vector<Precise> weights_of(const GraphSum& sum, const Component& component);
 
 Contraction compile_component(const GraphSum& sum, const Component& component,
                               const KernelSet& kernels, const std::vector<Cache>& caches);

@@ -17,6 +17,8 @@ enum class TreeShape {
   kBranched,  // The best tree with branches, even where a line is faster.
 };
 
+constexpr const char* kShapeNames[] = {"any", "line", "tree"};
+
 // The seconds that a search may take, given those of the best contraction that it has found.
 using TimeBudget = std::function<double(double contraction_seconds)>;
 

@@ -1,28 +1,37 @@
 #include "rank/sum/builder.hpp"
 
+#include <array>
+#include <numbers>
+
 namespace feynbench {
 namespace {
 
-void add_phase(double& phase, double angle) {
-  phase += angle;
-  if (std::abs(phase) > 2) phase -= 2 * std::trunc(phase / 2);
-}
+bool is_whole(Angle angle) { return angle.is_multiple_of(kPi); }
+bool is_odd(Angle whole_angle) { return !whole_angle.is_multiple_of(kTwoPi); }
 
-bool is_whole(double angle) { return angle == std::trunc(angle); }
-bool is_odd(double whole_angle) { return long(whole_angle) % 2 != 0; }
+// Circuits repeat a few angles many times, and a sine of 104 bits is dear.
+class RecentUnits {
+ public:
+  Precise of(Angle angle) {
+    if (angle.is_multiple_of(Angle::eighths(1))) return angle.unit();
+    const auto known = std::ranges::find(angles_, angle);
+    if (known != angles_.end()) return units_[known - angles_.begin()];
+    oldest_ = (oldest_ + 1) % kCount;
+    angles_[oldest_] = angle;
+    return units_[oldest_] = angle.unit();
+  }
+
+ private:
+  static constexpr int kCount = 12;
+  std::array<Angle, kCount> angles_{};
+  std::array<Precise, kCount> units_;
+  int oldest_ = 0;
+};
 
 }  // namespace
 
-double Builder::half_turns(double radians) {
-  // Dividing a large angle by the rounded π would lose digits that sine and cosine keep.
-  if (std::abs(radians) > 1e3) radians = std::atan2(std::sin(radians), std::cos(radians));
-  const double angle = radians / std::numbers::pi;
-  const double nearest = std::nearbyint(angle * 8) / 8;
-  return std::abs(angle - nearest) <= 0x1p-50 * std::abs(angle) ? nearest : angle;
-}
-
-Builder::Builder(int num_qubits, double global_phase_radians)
-    : wires_(num_qubits), global_phase_(half_turns(global_phase_radians)) {
+Builder::Builder(int num_qubits, double global_phase_radians) : wires_(num_qubits) {
+  global_phase_ = angle_of(global_phase_radians);
   geometry_.num_qubits = num_qubits;
   for (Wire& wire : wires_) wire.block = geometry_.num_blocks++;
 }
@@ -53,13 +62,7 @@ int Builder::add_variable(int qubit) {
   return int(graph_.size()) - 1;
 }
 
-void Builder::add_phase_to(int variable, double angle) {
-  add_phase(variables_[variable].phase, angle);
-}
-
-void Builder::global_phase(double angle) { add_phase(global_phase_, angle); }
-
-void Builder::phase(int qubit, double angle) {
+void Builder::phase(int qubit, Angle angle) {
   const Wire wire = wires_[qubit];
   if (wire.flipped) global_phase(angle);
   if (!wire.known()) add_phase_to(wire.variable, wire.flipped ? -angle : angle);
@@ -70,7 +73,7 @@ void Builder::hadamard(int qubit) {
   if (!wire.known() && graph_[wire.variable].empty() && is_whole(variables_[wire.variable].phase)) {
     // H takes |+⟩ or |−⟩ back to a basis state, as at the end of a Toffoli gate written out.
     const bool value = is_odd(variables_[wire.variable].phase);
-    if (wire.flipped && value) global_phase(1);
+    if (wire.flipped && value) global_phase(kPi);
     variables_[wire.variable].summed = true;
     wire = {kNoVariable, value, wire.block};
     --hadamards_;
@@ -78,13 +81,13 @@ void Builder::hadamard(int qubit) {
   }
   const int next = add_variable(qubit);
   if (!wire.known()) toggle_edge(graph_, wire.variable, next);
-  if (wire.flipped) add_phase_to(next, 1);
+  if (wire.flipped) add_phase_to(next, kPi);
   wire = {next, false, wire.block};
   ++hadamards_;
 }
 
-// H·diag(1, e^(iπ·angle))·H.
-void Builder::x_phase(int qubit, double angle) {
+// H·diag(1, e^(i·angle))·H.
+void Builder::x_phase(int qubit, Angle angle) {
   if (is_whole(angle)) {
     if (is_odd(angle)) flip(qubit);
     return;
@@ -95,21 +98,21 @@ void Builder::x_phase(int qubit, double angle) {
 }
 
 // u(θ, φ, λ) = p(φ)·S·rx(θ)·S†·p(λ).
-void Builder::euler(int qubit, double theta, double phi, double lambda) {
+void Builder::euler(int qubit, Angle theta, Angle phi, Angle lambda) {
   phase(qubit, lambda);
-  phase(qubit, -0.5);
+  phase(qubit, -kHalfPi);
   x_phase(qubit, theta);
-  global_phase(-theta / 2);
-  phase(qubit, 0.5);
+  global_phase(-theta.half());
+  phase(qubit, kHalfPi);
   phase(qubit, phi);
 }
 
 void Builder::cz(int a, int b) {
   const Wire first = wires_[a];
   const Wire second = wires_[b];
-  if (first.flipped) phase(b, 1);
+  if (first.flipped) phase(b, kPi);
   if (first.known()) return;
-  if (second.flipped) add_phase_to(first.variable, 1);
+  if (second.flipped) add_phase_to(first.variable, kPi);
   if (second.known()) return;
   toggle_edge(graph_, first.variable, second.variable);
   geometry_.couplings.push_back({a, b, 1});
@@ -126,15 +129,15 @@ void Builder::cx(int control, int target) {
 }
 
 // 2xy = x + y − (x ⊕ y).
-void Builder::controlled_phase(int a, int b, double angle) {
+void Builder::controlled_phase(int a, int b, Angle angle) {
   if (wires_[b].known()) std::swap(a, b);
   if (wires_[a].known()) {
     if (wires_[a].flipped) phase(b, angle);
     return;
   }
-  phase(a, angle / 2);
-  phase(b, angle / 2);
-  parity_phase({a, b}, -angle / 2);
+  phase(a, angle.half());
+  phase(b, angle.half());
+  parity_phase({a, b}, -angle.half());
 }
 
 void Builder::swap(int a, int b) {
@@ -154,10 +157,10 @@ void Builder::ccz(int a, int b, int c) {
     return;
   }
   for (int i = 0; i < 3; ++i) {
-    phase(qubits[i], 0.25);
-    parity_phase({qubits[i], qubits[i + 1]}, -0.25);
+    phase(qubits[i], kQuarterPi);
+    parity_phase({qubits[i], qubits[i + 1]}, -kQuarterPi);
   }
-  parity_phase({a, b, c}, 0.25);
+  parity_phase({a, b, c}, kQuarterPi);
 }
 
 void Builder::ccx(int a, int b, int target) {
@@ -171,9 +174,9 @@ void Builder::ccx(int a, int b, int target) {
   hadamard(target);
 }
 
-// e^(iπ·angle·p), p the parity of the qubits, is ½ Σ_{h,y} (−1)^(h·(p + y)) e^(iπ·angle·y).
+// e^(i·angle·p), p the parity of the qubits, is ½ Σ_{h,y} (−1)^(h·(p + y)) e^(i·angle·y).
 // Folding the leaf y into h, as the reduction will, leaves the function's Fourier coefficients.
-void Builder::parity_phase(std::initializer_list<int> qubits, double angle) {
+void Builder::parity_phase(std::initializer_list<int> qubits, Angle angle) {
   int unknown[3];
   int count = 0;
   for (int qubit : qubits) {
@@ -184,8 +187,8 @@ void Builder::parity_phase(std::initializer_list<int> qubits, double angle) {
     if (!wires_[qubit].known()) unknown[count++] = qubit;
   }
   if (count == 1) add_phase_to(wires_[unknown[0]].variable, angle);
-  if (count <= 1 || angle == 0) return;
-  if (count == 2 && is_whole(2 * angle)) {
+  if (count <= 1 || angle.is_multiple_of(kTwoPi)) return;
+  if (count == 2 && angle.is_multiple_of(kHalfPi)) {
     // A Clifford phase needs no vertex: x ⊕ y = x + y − 2xy.
     const int x = wires_[unknown[0]].variable;
     const int y = wires_[unknown[1]].variable;
@@ -212,7 +215,7 @@ void Builder::parity_phase(std::initializer_list<int> qubits, double angle) {
 GraphSum Builder::finish(std::string_view bits) const {
   GraphSum sum{.scalar = {}, .graph = graph_, .weights = {}, .vertices = {}, .open = {}};
   std::vector<Variable> variables = variables_;
-  double global_phase = global_phase_;
+  Angle global_phase = global_phase_;
   // A weight of 0 pins a variable to 0. One that must be 1 is first renamed to 1 − x.
   std::vector<bool> pinned(variables.size());
   for (std::size_t qubit = 0; qubit < wires_.size(); ++qubit) {
@@ -230,18 +233,20 @@ GraphSum Builder::finish(std::string_view bits) const {
     } else {
       pinned[variable] = true;
       if (!must_be_one) continue;
-      add_phase(global_phase, variables[variable].phase);
-      graph_[variable].for_each([&](int neighbour) { add_phase(variables[neighbour].phase, 1); });
+      global_phase += variables[variable].phase;
+      graph_[variable].for_each([&](int neighbour) { variables[neighbour].phase += kPi; });
     }
   }
+  RecentUnits units;
   sum.weights.resize(variables.size());
   for (int v = 0; v < int(variables.size()); ++v) {
     if (variables[v].summed) continue;
     sum.vertices.push_back(v);
-    if (!pinned[v]) sum.weights[v] = unit(variables[v].phase);
+    if (!pinned[v]) sum.weights[v] = units.of(variables[v].phase);
   }
-  sum.scalar *= Scaled{unit(global_phase), -(hadamards_ / 2)};
+  sum.scalar *= Scaled{global_phase.unit().rounded(), -(hadamards_ / 2)};
   if (hadamards_ % 2) sum.scalar *= Complex(std::numbers::sqrt2 / 2);
+  sum.inexactness = inexactness_;
   return sum;
 }
 

@@ -1,18 +1,16 @@
-// From gates to a graph sum, with no approximation. Angles are in units of π.
+// From gates to a graph sum, with no approximation.
 #pragma once
 
 #include <span>
 #include <string_view>
 
+#include "rank/sum/angle.hpp"
 #include "rank/sum/graph_sum.hpp"
 
 namespace feynbench {
 
 class Builder {
  public:
-  // `radians` in units of π. A multiple of π/8, to the rounding of a double, becomes exact.
-  static double half_turns(double radians);
-
   Builder(int num_qubits, double global_phase_radians);
 
   // ⟨bits|gates|0…0⟩, where '.' leaves a qubit open.
@@ -20,22 +18,27 @@ class Builder {
 
   const Geometry& geometry() const { return geometry_; }
 
+  Angle angle_of(double radians) { return Angle::of_radians(radians, inexactness_.lost); }
+
+  // Notes that an angle is not the circuit's own, but was computed from those in doubles.
+  void note_rounded_angle() { inexactness_.of_weights = 0x1p-52; }
+
   // Announces a gate on at most three qubits, so that its variables can be assigned to a block.
   void begin_gate(std::span<const int> qubits);
 
-  void global_phase(double angle);
-  void phase(int qubit, double angle);
+  void global_phase(Angle angle) { global_phase_ += angle; }
+  void phase(int qubit, Angle angle);
   void flip(int qubit) { wires_[qubit].flipped ^= true; }
   void hadamard(int qubit);
-  void x_phase(int qubit, double angle);
-  void euler(int qubit, double theta, double phi, double lambda);
+  void x_phase(int qubit, Angle angle);
+  void euler(int qubit, Angle theta, Angle phi, Angle lambda);
   void cz(int a, int b);
   void cx(int control, int target);
-  void controlled_phase(int a, int b, double angle);
+  void controlled_phase(int a, int b, Angle angle);
   void swap(int a, int b);
   void ccz(int a, int b, int c);
   void ccx(int a, int b, int target);
-  void parity_phase(std::initializer_list<int> qubits, double angle);
+  void parity_phase(std::initializer_list<int> qubits, Angle angle);
 
  private:
   static constexpr int kNoVariable = -1;
@@ -51,19 +54,20 @@ class Builder {
   };
 
   struct Variable {
-    double phase = 0;        // When it is 1.
+    Angle phase = {};        // When it is 1.
     bool in_a_gate = false;  // Whether a gate on several qubits has used it.
     bool summed = false;     // Whether the builder has already summed it out.
   };
 
   int add_variable(int qubit);
-  void add_phase_to(int variable, double angle);
+  void add_phase_to(int variable, Angle angle) { variables_[variable].phase += angle; }
 
   Geometry geometry_;
   Graph graph_;
   std::vector<Variable> variables_;
   std::vector<Wire> wires_;
-  double global_phase_;
+  Angle global_phase_;
+  Inexactness inexactness_;
   long hadamards_ = 0;         // Each is a factor 1/√2.
   bool gate_couples_ = false;  // Whether the present gate is on several qubits.
 };

@@ -13,23 +13,23 @@ void cp(B b, Qubits q, Angles a) { b.controlled_phase(q[0], q[1], a[0]); }
 
 void rx(B b, Qubits q, Angles a) {
   b.x_phase(q[0], a[0]);
-  b.global_phase(-a[0] / 2);
+  b.global_phase(-a[0].half());
 }
 
 void rz(B b, Qubits q, Angles a) {
   b.phase(q[0], a[0]);
-  b.global_phase(-a[0] / 2);
+  b.global_phase(-a[0].half());
 }
 
 void iswap(B b, Qubits q, Angles) {
-  for (int qubit : q) b.phase(qubit, 0.5);
+  for (int qubit : q) b.phase(qubit, kHalfPi);
   b.cz(q[0], q[1]);
   b.swap(q[0], q[1]);
 }
 
 void rzz(B b, Qubits q, Angles a) {
   b.parity_phase({q[0], q[1]}, a[0]);
-  b.global_phase(-a[0] / 2);
+  b.global_phase(-a[0].half());
 }
 
 void rxx(B b, Qubits q, Angles a) {
@@ -39,9 +39,9 @@ void rxx(B b, Qubits q, Angles a) {
 }
 
 void ryy(B b, Qubits q, Angles a) {
-  for (int qubit : q) b.phase(qubit, -0.5);
+  for (int qubit : q) b.phase(qubit, -kHalfPi);
   rxx(b, q, a);
-  for (int qubit : q) b.phase(qubit, 0.5);
+  for (int qubit : q) b.phase(qubit, kHalfPi);
 }
 
 void fsim(B b, Qubits q, Angles a) {
@@ -54,22 +54,22 @@ constexpr GateRule kRules[] = {
     {"id", 1, 0, [](B, Qubits, Angles) {}},
     {"h", 1, 0, [](B b, Qubits q, Angles) { b.hadamard(q[0]); }},
     {"x", 1, 0, [](B b, Qubits q, Angles) { b.flip(q[0]); }},
-    {"y", 1, 0, [](B b, Qubits q, Angles) { b.euler(q[0], 1, 0.5, 0.5); }},
-    {"z", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], 1); }},
-    {"s", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], 0.5); }},
-    {"sdg", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], -0.5); }},
-    {"t", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], 0.25); }},
-    {"tdg", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], -0.25); }},
-    {"sx", 1, 0, [](B b, Qubits q, Angles) { b.x_phase(q[0], 0.5); }},
-    {"sxdg", 1, 0, [](B b, Qubits q, Angles) { b.x_phase(q[0], -0.5); }},
-    {"sw", 1, 0, [](B b, Qubits q, Angles) { b.euler(q[0], 0.5, -0.25, 0.25); }},
+    {"y", 1, 0, [](B b, Qubits q, Angles) { b.euler(q[0], kPi, kHalfPi, kHalfPi); }},
+    {"z", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], kPi); }},
+    {"s", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], kHalfPi); }},
+    {"sdg", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], -kHalfPi); }},
+    {"t", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], kQuarterPi); }},
+    {"tdg", 1, 0, [](B b, Qubits q, Angles) { b.phase(q[0], -kQuarterPi); }},
+    {"sx", 1, 0, [](B b, Qubits q, Angles) { b.x_phase(q[0], kHalfPi); }},
+    {"sxdg", 1, 0, [](B b, Qubits q, Angles) { b.x_phase(q[0], -kHalfPi); }},
+    {"sw", 1, 0, [](B b, Qubits q, Angles) { b.euler(q[0], kHalfPi, -kQuarterPi, kQuarterPi); }},
     {"p", 1, 1, p},
     {"u1", 1, 1, p},
-    {"u2", 1, 2, [](B b, Qubits q, Angles a) { b.euler(q[0], 0.5, a[0], a[1]); }},
+    {"u2", 1, 2, [](B b, Qubits q, Angles a) { b.euler(q[0], kHalfPi, a[0], a[1]); }},
     {"u3", 1, 3, u},
     {"u", 1, 3, u},
     {"rx", 1, 1, rx},
-    {"ry", 1, 1, [](B b, Qubits q, Angles a) { b.euler(q[0], a[0], 0, 0); }},
+    {"ry", 1, 1, [](B b, Qubits q, Angles a) { b.euler(q[0], a[0], {}, {}); }},
     {"rz", 1, 1, rz},
     {"cz", 2, 0, [](B b, Qubits q, Angles) { b.cz(q[0], q[1]); }},
     {"cx", 2, 0, [](B b, Qubits q, Angles) { b.cx(q[0], q[1]); }},

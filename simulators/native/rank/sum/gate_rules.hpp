@@ -7,7 +7,7 @@ namespace feynbench {
 
 struct GateRule {
   using Qubits = std::span<const int>;
-  using Angles = std::span<const double>;  // In units of π.
+  using Angles = std::span<const Angle>;
 
   std::string_view name;
   std::size_t num_qubits, num_angles;

@@ -13,14 +13,25 @@ struct OpenVertex {
   bool flipped;
 };
 
+// How far a GraphSum may be from the circuit's amplitude, before any table is rounded.
+struct Inexactness {
+  double relative = 0;    // Of the scalar.
+  double fragile = 0;     // Relative, from weights that hold a small offset to few digits.
+  double of_weights = 0;  // Of each weight, if some angles were themselves computed in doubles.
+  double lost = 0;        // The sum of the offsets that were dropped to make weights special.
+  // The bits by which small factors may have suppressed the sum, but not a dropped term.
+  double suppression = 0;
+};
+
 // scalar · Σ_x Π_v weights[v]^(x_v) · (−1)^(Σ_{uv ∈ E} x_u x_v), where |weights[v]| ≤ 1.
 // There is one such sum for each value of the open vertices.
 struct GraphSum {
   Scaled scalar;
   Graph graph;
-  std::vector<Complex> weights;
+  std::vector<Precise> weights;
   Order vertices;                // Those that are left, in ascending order. No other has an edge.
   std::vector<OpenVertex> open;  // In the order of their qubits.
+  Inexactness inexactness = {};
 };
 
 // Where a variable lies in the circuit.

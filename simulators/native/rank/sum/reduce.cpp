@@ -8,7 +8,7 @@ namespace {
 
 // The factors for x = 0 and x = 1.
 struct Pair {
-  Complex zero, one;
+  Precise zero, one;
 };
 
 // The nearest weight at which a rule applies: 0, ±1 or ±i.
@@ -20,24 +20,40 @@ Complex nearest_special(Complex weight) {
                                      : Complex(0, std::copysign(1, im));
 }
 
-double distance_to_special(Complex weight) {
-  const Complex offset = weight - nearest_special(weight);
+double distance_to_special(const Precise& weight) {
+  const Complex offset = weight.rounded() - nearest_special(weight.rounded()) + weight.remainder();
   return std::abs(offset.real()) + std::abs(offset.imag());
 }
 
-// A weight this near to a special one differs from it by rounding alone.
-constexpr double kRounding = 0x1p-48;
+// A weight this near to a special one differs from it by the rounding of a double, and by that of
+// the reduction.
+constexpr double kRounding = 0x1p-48, kOwnRounding = 0x1p-96;
 
 // A weight near a special one holds its offset, which may decide the amplitude, to few digits.
 // Folding stops before it takes a weight nearer than this.
 constexpr double kFragile = 0x1p-12;
 
-Complex ratio(Complex numerator, Complex denominator) {
-  return numerator * std::conj(denominator) / std::norm(denominator);
-}
+// A weight this near to a special one may stand for a small factor of the amplitude.
+constexpr double kSuppressing = 0x1p-8;
 
-bool is_sign(Complex weight) { return weight.imag() == 0 && std::abs(weight.real()) == 1; }
-bool is_quarter_turn(Complex weight) { return weight.real() == 0 && std::abs(weight.imag()) == 1; }
+bool is_unit(DoubleDouble part) { return std::abs(part.high) == 1 && part.low == 0; }
+bool is_sign(const Precise& weight) { return weight.im.high == 0 && is_unit(weight.re); }
+bool is_quarter_turn(const Precise& weight) { return weight.re.high == 0 && is_unit(weight.im); }
+
+// The factors as the larger one, and the ratio of the other to it.
+struct Normalised {
+  bool flipped;
+  Complex larger;
+  Precise weight;
+
+  explicit Normalised(const Pair& factors)
+      : flipped(std::norm(factors.one.rounded()) > std::norm(factors.zero.rounded())) {
+    const Precise& denominator = flipped ? factors.one : factors.zero;
+    const Precise& numerator = flipped ? factors.zero : factors.one;
+    larger = denominator.rounded();
+    if (!numerator.zero()) weight = numerator / denominator;
+  }
+};
 
 // The bound on the work, in words of sets read, of some ten nanoseconds each. A sum whose weights
 // are all Clifford has none: it reduces to its value in polynomial time.
@@ -48,12 +64,13 @@ double work_bound(std::size_t vertices, long not_clifford) {
 
 class Reducer {
  public:
-  Reducer(GraphSum& sum, const ReductionRules& rules, Bits bits)
+  Reducer(GraphSum& sum, const Reduction& reduction)
       : sum_(sum),
         graph_(sum.graph),
         weights_(sum.weights),
-        rules_(rules),
-        any_bits_(bits == Bits::kAny),
+        rules_(reduction.rules),
+        any_bits_(reduction.bits == Bits::kAny),
+        keeps_offsets_(reduction.offsets == Offsets::kKept),
         vertices_(graph_.size()) {}
 
   bool run(const Checkpoint& checkpoint) {
@@ -63,8 +80,7 @@ class Reducer {
     }
     long not_clifford = 0;
     for (int v : sum_.vertices) {
-      weights_[v] = snapped(weights_[v]);
-      not_clifford += distance_to_special(weights_[v]) != 0;
+      not_clifford += !snap(weights_[v], keeps_offsets_ ? 0 : kRounding);
       revisit(v);
     }
     // Pinned vertices go first: every other rule would spread their edges.
@@ -100,15 +116,33 @@ class Reducer {
     bool generic = false;  // Whether no rule may depend on its weight.
   };
 
-  static Complex snapped(Complex weight) {
-    return distance_to_special(weight) < kRounding ? nearest_special(weight) : weight;
+  // Makes the weight special if it is within `reach` of that, and says whether it is special now.
+  bool snap(Precise& weight, double reach) {
+    Inexactness& inexactness = sum_.inexactness;
+    const double distance = distance_to_special(weight);
+    if (distance == 0) return true;
+    if (distance < reach) {
+      // A folded weight that is off by the reduction's own rounding was special all along.
+      if (keeps_offsets_ || distance >= kOwnRounding || !has_folded_) inexactness.lost += distance;
+      weight = nearest_special(weight.rounded());
+      return true;
+    }
+    if (distance < kSuppressing) {
+      inexactness.fragile += (inexactness.of_weights + kDoubleDoubleRounding) / distance;
+      inexactness.suppression -= std::ilogb(distance);
+    }
+    return false;
+  }
+
+  void multiply_scalar(Complex factor) {
+    sum_.scalar *= factor;
+    const auto is_whole = [](double part) { return part == double(int(part)); };
+    if (!is_whole(factor.real()) || !is_whole(factor.imag())) sum_.inexactness.relative += 0x1p-53;
   }
 
   bool is_zero() const { return !any_bits_ && sum_.scalar.zero(); }
   bool is_ordinary(int v) const { return !vertices_[v].open && !vertices_[v].generic; }
-  bool is_pinned(int v) const {
-    return rules_.pinned && is_ordinary(v) && weights_[v] == Complex(0);
-  }
+  bool is_pinned(int v) const { return rules_.pinned && is_ordinary(v) && weights_[v].zero(); }
 
   void revisit(int v) {
     if (vertices_[v].state != kSettled) return;
@@ -151,14 +185,13 @@ class Reducer {
   }
 
   // Gives v these factors. Renaming x_v to 1 − x_v where needed keeps |weight| ≤ 1.
-  void assign(int v, Pair factors) {
-    if (std::norm(factors.one) > std::norm(factors.zero)) {
-      std::swap(factors.zero, factors.one);
+  void assign(int v, const Normalised& factors) {
+    if (factors.flipped) {
       negate(graph_[v]);
       vertices_[v].flipped ^= true;
     }
-    sum_.scalar *= factors.zero;
-    weights_[v] = factors.zero == Complex(0) ? 0 : snapped(ratio(factors.one, factors.zero));
+    multiply_scalar(factors.larger);
+    weights_[v] = factors.weight;
     revisit(v);
   }
 
@@ -169,7 +202,7 @@ class Reducer {
       remove(v);
     } else if (graph_[v].empty()) {
       if (!rules_.isolated) return;
-      sum_.scalar *= 1.0 + weights_[v];
+      multiply_scalar((1.0 + weights_[v]).rounded());
       remove(v);
     } else if (rules_.local_complement && is_ordinary(v) && is_quarter_turn(weights_[v])) {
       local_complement(v);
@@ -185,11 +218,11 @@ class Reducer {
   void local_complement(int v) {
     const long degree = graph_[v].size();
     if (postpones(v, degree * degree / 2)) return;
-    const Complex weight = weights_[v];
+    const double sign = weights_[v].im.high;
     const VertexSet neighbours = remove(v);
-    sum_.scalar *= 1.0 + weight;
+    sum_.scalar *= Complex(1, sign);
     neighbours.for_each([&](int u) {
-      weights_[u] *= -weight;
+      weights_[u] = weights_[u].times_i().times_power_of_two(-sign);
       add_neighbours(u, neighbours);
       graph_[u].toggle(u);
     });
@@ -202,8 +235,8 @@ class Reducer {
     const int v = pivot_partner(u);
     if (v < 0) return false;
     if (postpones(u, long(graph_[u].size()) * graph_[v].size())) return true;
-    const double sign = weights_[u].real();
-    const Complex weight = weights_[v];
+    const double sign = weights_[u].re.high;
+    const Precise weight = weights_[v];
     toggle_edge(graph_, u, v);
     const VertexSet of_u = remove(u);
     const VertexSet of_v = remove(v);
@@ -217,7 +250,7 @@ class Reducer {
     });
     graph_[v] = of_u;
     vertices_[v].state = kSettled;
-    assign(v, {1.0 + weight, sign * (1.0 - weight)});
+    assign(v, Normalised({1.0 + weight, (1.0 - weight).times_power_of_two(sign)}));
     if (is_pinned(v)) remove(v);
     return true;
   }
@@ -239,17 +272,19 @@ class Reducer {
   }
 
   // Removes `gone` and gives `kept` these factors, unless that would lose digits.
-  bool fold(int gone, int kept, Pair factors) {
-    if (std::norm(factors.zero) + std::norm(factors.one) > 0) {
-      const bool flipped = std::norm(factors.one) > std::norm(factors.zero);
-      const double distance = distance_to_special(flipped ? ratio(factors.zero, factors.one)
-                                                          : ratio(factors.one, factors.zero));
-      const auto nearer = [&](int v) { return 2 * distance < distance_to_special(weights_[v]); };
-      if (distance >= kRounding && distance < kFragile && nearer(gone) && nearer(kept)) {
-        if (!any_bits_) return false;
-        kept_digits_ = false;
-      }
+  bool fold(int gone, int kept, const Pair& pair) {
+    Normalised factors(pair);
+    const double reach = keeps_offsets_ ? kOwnRounding : kRounding;
+    const double distance = distance_to_special(factors.weight);
+    const double before =
+        std::min(distance_to_special(weights_[gone]), distance_to_special(weights_[kept]));
+    if (distance >= reach && distance < kFragile && 2 * distance < before) {
+      if (!any_bits_) return false;
+      kept_digits_ = false;
     }
+    // Folding with a special weight only exchanges the special weights, and makes no new one.
+    has_folded_ = true;
+    if (before > 0) snap(factors.weight, reach);
     remove(gone);
     assign(kept, factors);
     vertices_[kept].generic = any_bits_;
@@ -259,7 +294,7 @@ class Reducer {
   bool fold_leaf(int leaf) {
     if (!graph_[leaf].single()) return false;
     const int parent = graph_[leaf].first();
-    const Complex weight = weights_[leaf];
+    const Precise& weight = weights_[leaf];
     return fold(leaf, parent, {1.0 + weight, weights_[parent] * (1.0 - weight)});
   }
 
@@ -271,8 +306,8 @@ class Reducer {
     int* bucket = &by_neighbourhood_[hash * kBucket % by_neighbourhood_.size()];
     for (int u : std::span(bucket, kBucket)) {
       if (u < 0 || u == v || !are_twins(u, v, adjacent)) continue;
-      const Complex a = weights_[u];
-      const Complex b = weights_[v];
+      const Precise a = weights_[u];
+      const Precise b = weights_[v];
       if (fold(v, u, {adjacent ? 1.0 - a * b : 1.0 + a * b, a + b})) return true;
     }
     int* dropped = std::find(bucket, bucket + kBucket - 1, v);
@@ -294,9 +329,10 @@ class Reducer {
 
   GraphSum& sum_;
   Graph& graph_;
-  std::vector<Complex>& weights_;
+  std::vector<Precise>& weights_;
   ReductionRules rules_;
-  bool any_bits_;
+  bool any_bits_, keeps_offsets_;
+  bool has_folded_ = false;
   std::vector<Vertex> vertices_;
   std::deque<int> queue_;
   std::vector<int> postponed_;
@@ -308,8 +344,8 @@ class Reducer {
 
 }  // namespace
 
-bool reduce(GraphSum& sum, const ReductionRules& rules, Bits bits, const Checkpoint& checkpoint) {
-  return Reducer(sum, rules, bits).run(checkpoint);
+bool reduce(GraphSum& sum, const Reduction& reduction, const Checkpoint& checkpoint) {
+  return Reducer(sum, reduction).run(checkpoint);
 }
 
 }  // namespace feynbench

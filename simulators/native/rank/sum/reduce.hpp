@@ -23,10 +23,22 @@ enum class Bits {
   kAny,    // A folded weight counts as generic, so that all bits lead to the same graph.
 };
 
+// Angles that a toolkit has computed are off in their last bits, and would hide a Clifford gate.
+enum class Offsets {
+  kDropped,  // A weight within 2^−48 of 0, ±1 or ±i is taken as that, and the offset is noted.
+  kKept,     // Only the reduction's own rounding is dropped.
+};
+
+struct Reduction {
+  ReductionRules rules = {};
+  Bits bits = Bits::kThese;
+  Offsets offsets = Offsets::kDropped;
+};
+
 // Applies the rules, the cheap cases first, until none fits or the work passes a bound that is
 // linear in the size of the graph. With Bits::kThese, a sum found to be zero keeps no vertex.
 //
 // Returns false if Bits::kAny forced a folding that has lost digits.
-bool reduce(GraphSum& sum, const ReductionRules& rules, Bits bits, const Checkpoint& checkpoint);
+bool reduce(GraphSum& sum, const Reduction& reduction, const Checkpoint& checkpoint);
 
 }  // namespace feynbench

@@ -1,0 +1,120 @@
+"""Judging the digits of a contraction, and trying again in a higher precision."""
+
+import math
+from collections.abc import Callable
+from time import perf_counter
+from typing import NamedTuple
+
+from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
+from feynbench.simulators.native import _rank
+from feynbench.simulators.rounding import (
+    LOG2_NEGLIGIBLE,
+    is_within_noise,
+    log2_allowed_error,
+    log2_plus,
+    next_precision,
+)
+
+Progress = Callable[[float], None] | None
+
+# A second try may itself run twice, and take twice as long as predicted. One that passed the time
+# limit would lose the first answer too.
+_TIME_MARGIN = 4
+# A sum that is exactly 0 whatever the rounding is tried again only if that is about this quick.
+_QUICK_S, _QUICK_EFFORT = 0.05, 0.02
+_BYTES_OF_AN_AMPLITUDE = 16
+
+
+class Contracted(NamedTuple):
+    """A plan that has run. The times include those of earlier tries."""
+
+    plan: _rank.Plan
+    vertices: int
+    result: _rank.RunResult
+    log2_error: float
+    """Of each number, with the error that all slices share."""
+    contract_s: float
+    replanning_s: float = 0.0
+    imprecise: bool = False
+
+
+def contract(
+    plan: _rank.Plan,
+    vertices: int,
+    slices: range,
+    threads: int,
+    progress: Progress,
+    log2_scale: float = -math.inf,
+) -> Contracted:
+    began = perf_counter()
+    result = plan.run(slices.start, slices.stop, threads, progress, log2_scale)
+    contract_s, log2_error = perf_counter() - began, result.log2_error
+    if result.shared_error:
+        log2_error = log2_plus(log2_error, result.log2_largest + math.log2(result.shared_error))
+    return Contracted(plan, vertices, result, log2_error, contract_s)
+
+
+class SecondTries(NamedTuple):
+    """What it takes to sum again. The `deadline` is a time of `perf_counter`."""
+
+    planner: Planner | None
+    bits: str
+    deadline: float
+    progress: Progress = None
+    log2_scale: float = -math.inf
+
+    def with_enough_digits(self, first: Contracted) -> Contracted:
+        """`first`, or the same sum in a higher precision. It is marked if it still lacks digits."""
+        found = first
+        while not has_enough_digits(found, first.plan.precision, self.log2_scale):
+            is_zero, vanishes = found.result.log2_largest == -math.inf, found.result.vanishes
+            if (again := self.after(found, only_if_quick=vanishes)) is None:
+                return found._replace(imprecise=not (is_zero and vanishes))
+            if is_zero and stays_zero(again, again.result.log2_largest):
+                log2_error = log2_plus(again.log2_error, again.result.log2_largest)
+                return again._replace(result=found.result, log2_error=log2_error)
+            found = again
+        return found
+
+    def after(self, found: Contracted, only_if_quick: bool) -> Contracted | None:
+        """The sum in the next precision, if there is one and it fits the limits."""
+        began, precision = perf_counter(), next_precision(found.plan.precision)
+        allowed_s = (self.deadline - began) / _TIME_MARGIN
+        if self.planner is None or precision is None or allowed_s <= 0:
+            return None
+        settings = self.planner.settings
+        effort = min(settings.effort, allowed_s)  # A hopeless search takes `effort` seconds.
+        if only_if_quick:
+            allowed_s, effort = min(allowed_s, _QUICK_S + found.contract_s), effort * _QUICK_EFFORT
+        planner = self.planner.with_settings(
+            precision=precision,
+            time_s=allowed_s / BENEFIT_OF_DOUBT,
+            effort=effort,
+            bytes=settings.bytes - (_BYTES_OF_AN_AMPLITUDE << self.bits.count(".")),
+            uses=1,
+            min_slices=1,
+        )
+        try:
+            plan, vertices = planner.for_bits(self.bits)
+        except MemoryError:
+            return None
+        if not plan.within_reach or plan.predicted_s > allowed_s:
+            return None
+        replanning_s = found.replanning_s + perf_counter() - began
+        again = contract(plan, vertices, range(plan.slices), 0, self.progress, self.log2_scale)
+        contract_s = found.contract_s + again.contract_s
+        return again._replace(contract_s=contract_s, replanning_s=replanning_s)
+
+
+def has_enough_digits(found: Contracted, asked_precision: str, log2_scale: float) -> bool:
+    """The digits count against the largest number, or against the scale if that is larger."""
+    log2_size = max(found.result.log2_largest, log2_scale)
+    if log2_size == -math.inf:
+        return found.result.vanishes and found.log2_error < LOG2_NEGLIGIBLE
+    return found.log2_error <= log2_size + log2_allowed_error(asked_precision)
+
+
+def stays_zero(again: Contracted, log2_size: float | None) -> bool:
+    """Whether a number that was exactly 0 remains the answer: the highest precision sees none."""
+    is_highest = next_precision(again.plan.precision) is None
+    return is_highest and is_within_noise(log2_size, again.log2_error)
