@@ -5,6 +5,7 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
+from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.rounding import (
@@ -22,6 +23,8 @@ Progress = Callable[[float], None] | None
 _TIME_MARGIN = 4
 # A sum that is exactly 0 whatever the rounding is tried again only if that is about this quick.
 _QUICK_S, _QUICK_EFFORT = 0.05, 0.02
+# Where a try in double precision is predicted to take no longer, nine digits are worth another.
+_CHEAP_S, _LOG2_NINE_DIGITS = 0.2, math.log2(1e-9)
 _BYTES_OF_AN_AMPLITUDE = 16
 
 
@@ -36,6 +39,13 @@ class Contracted(NamedTuple):
     contract_s: float
     replanning_s: float = 0.0
     imprecise: bool = False
+
+    def log2_error_of(self, amplitude: Amplitude) -> float:
+        """The error of one of its amplitudes. A small one has less of the shared error."""
+        result = self.result
+        if amplitude.log2_abs is None or not result.shared_error:
+            return self.log2_error if result.log2_largest == -math.inf else result.log2_error
+        return log2_plus(result.log2_error, amplitude.log2_abs + math.log2(result.shared_error))
 
 
 def contract(
@@ -65,11 +75,12 @@ class SecondTries(NamedTuple):
 
     def with_enough_digits(self, first: Contracted) -> Contracted:
         """`first`, or the same sum in a higher precision. It is marked if it still lacks digits."""
-        found = first
-        while not has_enough_digits(found, first.plan.precision, self.log2_scale):
+        found, asked = first, first.plan.precision
+        while is_worth_another_try(found, asked, self.log2_scale):
             is_zero, vanishes = found.result.log2_largest == -math.inf, found.result.vanishes
             if (again := self.after(found, only_if_quick=vanishes)) is None:
-                return found._replace(imprecise=not (is_zero and vanishes))
+                is_right = vanishes or _is_within(found, log2_allowed_error(asked), self.log2_scale)
+                return found._replace(imprecise=not is_right)
             if is_zero and stays_zero(again, again.result.log2_largest):
                 log2_error = log2_plus(again.log2_error, again.result.log2_largest)
                 return again._replace(result=found.result, log2_error=log2_error)
@@ -106,15 +117,21 @@ class SecondTries(NamedTuple):
         return again._replace(contract_s=contract_s, replanning_s=replanning_s)
 
 
-def has_enough_digits(found: Contracted, asked_precision: str, log2_scale: float) -> bool:
+def is_worth_another_try(found: Contracted, asked_precision: str, log2_scale: float) -> bool:
+    is_cheap = found.plan.precision == "double" and found.plan.predicted_s <= _CHEAP_S
+    wanted = _LOG2_NINE_DIGITS if is_cheap else log2_allowed_error(asked_precision)
+    return not _is_within(found, wanted, log2_scale)
+
+
+def _is_within(found: Contracted, log2_relative_error: float, log2_scale: float) -> bool:
     """The digits count against the largest number, or against the scale if that is larger."""
     log2_size = max(found.result.log2_largest, log2_scale)
     if log2_size == -math.inf:
         return found.result.vanishes and found.log2_error < LOG2_NEGLIGIBLE
-    return found.log2_error <= log2_size + log2_allowed_error(asked_precision)
+    return found.log2_error <= log2_size + log2_relative_error
 
 
 def stays_zero(again: Contracted, log2_size: float | None) -> bool:
     """Whether a number that was exactly 0 remains the answer: the highest precision sees none."""
     is_highest = next_precision(again.plan.precision) is None
-    return is_highest and is_within_noise(log2_size, again.log2_error)
+    return is_highest and is_within_noise(log2_size, again.result.log2_error)

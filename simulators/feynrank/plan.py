@@ -1,6 +1,7 @@
 """What feynrank has decided for an amplitude or a batch, before any heavy work."""
 
 import math
+from dataclasses import replace
 from struct import unpack
 from time import perf_counter
 
@@ -12,13 +13,14 @@ from feynbench.simulators.feynrank.digits import (
     Progress,
     SecondTries,
     contract,
-    has_enough_digits,
+    is_worth_another_try,
 )
 from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
 from feynbench.simulators.rounding import rounding_details, warns_if_imprecise
 
+_MOST_WITH_OWN_ERRORS = 1 << 16
 _YEAR = 365.25 * 86400
 _DURATIONS = ((_YEAR, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
 
@@ -137,7 +139,13 @@ class Plan:
         if not 0 <= start <= stop <= slices:
             raise InputError(f"range({start}, {stop}) is not within the plan's {slices:,} slices")
         if stop - start == slices:
-            return self.batch_of(self._whole_answer(threads or 0, progress, -math.inf))
+            found = self._whole_answer(threads or 0, progress, -math.inf)
+            batch = self.batch_of(found)
+            if found.plan.precision != "double-double" or len(batch.values) > _MOST_WITH_OWN_ERRORS:
+                return batch
+            # Rounding to doubles is now the largest error, and is less for a small amplitude.
+            amplitudes = map(batch.amplitude, range(len(batch.values)))
+            return replace(batch, log2_errors=list(map(found.log2_error_of, amplitudes)))
         found = self.first_try(range(start, stop), threads or 0, progress)
         result = found.result
         remainders = PackedValues(packed) if (packed := result.remainders) else None
@@ -168,7 +176,7 @@ class Plan:
 
     def _whole_answer(self, threads: int, progress: Progress, log2_scale: float) -> Contracted:
         found = self.first_try(range(self._native.slices), threads, progress, log2_scale)
-        if has_enough_digits(found, self._native.precision, log2_scale):
+        if not is_worth_another_try(found, self._native.precision, log2_scale):
             return found
         deadline = perf_counter() - found.contract_s
         if self._planner:  # Each use of the plan has its share of the time limit.

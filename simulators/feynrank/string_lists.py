@@ -85,9 +85,10 @@ def _with_dots(string: str, places: Sequence[int]) -> str:
 
 def _entries(plan: Plan, found: Contracted, places: Mapping[str, int]) -> dict[str, _Entry]:
     batch = plan.batch_of(found)
+    amplitudes = {string: batch.amplitude(place) for string, place in places.items()}
     return {
-        string: _Entry(batch.amplitude(place), found.log2_error, found.imprecise)
-        for string, place in places.items()
+        string: _Entry(amplitude, found.log2_error_of(amplitude), found.imprecise)
+        for string, amplitude in amplitudes.items()
     }
 
 

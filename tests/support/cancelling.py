@@ -76,3 +76,10 @@ KINDS = (generic, clifford_t, trotter, mirror, rough_mirror, repeated)
 def cancelling_case(kind, seed, qubits=6):
     gates, bits = kind(Random(seed), qubits)
     return Circuit(len(bits), tuple(gates)), bits
+
+
+def weak_kicks(kick=0.001):
+    """Six qubits that all flip under weak kicks: far below the noise of double precision."""
+    step = [Gate("rx", (q,), (kick,)) for q in range(6)]
+    step += [Gate("rzz", (u, v), (0.3 + u / 9,)) for v in range(6) for u in range(v)]
+    return Circuit(6, tuple(step * 4)), "1" * 6

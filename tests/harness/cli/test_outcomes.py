@@ -74,3 +74,19 @@ def test_an_expectation_value_with_a_parameter_and_one_plain_warning(feynbench, 
     assert json.loads(result.stdout)["expectation"] == pytest.approx(-0.5)
     (line,) = result.stderr.splitlines()
     assert line.startswith("Warning: t.qasm")
+
+
+def test_an_imprecise_answer_is_shown_with_its_error_and_a_warning(feynbench, tmp_path):
+    # A mirror whose halves differ in no gate that the reduction could cancel: a true zero.
+    gates = "ry(0.3) q[0]; cx q[0],q[1]; ry(0.9) q[1]; rx(0.4) q[0]; cz q[0],q[1];"
+    undone = "cz q[0],q[1]; rx(-0.4) q[0]; ry(-0.9) q[1]; cx q[0],q[1]; ry(-0.3) q[0];"
+    (tmp_path / "zero.qasm").write_text(f"{HEADER} qreg q[2]; {gates} {undone}")
+    options = ("--option", "rules=[pinned]")
+    done = feynbench("amplitude", "zero.qasm", "--bits", "10", *options)
+    assert done.stdout.startswith("0 ± ")
+    assert float(done.stdout.split()[-1]) < 1e-28
+    assert "cannot be told from zero" in done.stderr
+    batch = feynbench("amplitudes", "zero.qasm", "--bits", ".0", *options)
+    first, second = batch.stdout.splitlines()
+    assert (complex(first.split()[1]), second[:7]) == (pytest.approx(1), "10 0 ± ")
+    assert "Warning" not in batch.stderr

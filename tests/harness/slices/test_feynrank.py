@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 
 import feynbench
+from feynbench.harness.slices.run import _Attempt
+from feynbench.harness.slices.work import NoAnswerError
+from feynbench.schema.names import Status
 from feynbench.simulators import batch_strings
+from support.cancelling import weak_kicks
+from support.exact_state import ExactState, true_error
 from support.oracle import state_vector
 
 CIRCUIT = feynbench.generate("grcs", grid="3x4", depth=24)
@@ -27,3 +32,39 @@ def test_a_batch(state, bits):
     found = feynbench.amplitudes(CIRCUIT, bits, scheduler="local")
     expected = [state[int(string, 2)] for string in batch_strings(bits)]
     np.testing.assert_allclose(np.ravel(found), expected, rtol=0, atol=1e-13)
+
+
+@pytest.mark.parametrize("precision", ["single", "double", "double-double"])
+def test_parts_that_cancel_keep_their_digits(precision, tmp_path):
+    circuit, bits = weak_kicks()
+    first, resumed = (
+        feynbench.amplitude(circuit, bits, checkpoint=tmp_path, precision=precision)
+        for _ in range(2)
+    )
+    error = true_error(first, ExactState(circuit).amplitude(bits))
+    assert error <= 10 * first.rounding_error < 1e-8 * abs(first)
+    assert (resumed, resumed.rounding_error) == (first, first.rounding_error)
+    assert (resumed.details["resumed"], resumed.details["precision"]) == (1, "double-double")
+
+
+def test_only_the_strings_that_lack_digits_are_done_again(tmp_path):
+    circuit, bits = weak_kicks()
+    state, strings = ExactState(circuit), ["000000", bits, "100000"]
+    found = feynbench.amplitudes(circuit, strings, checkpoint=tmp_path)
+    for value, string in zip(found, strings, strict=True):
+        error = true_error(value, state.amplitude(string))
+        assert error <= min(10 * found.rounding_error, 1e-6 * abs(value))
+
+
+def test_a_second_try_that_fails_leaves_the_first_answer_marked(tmp_path, monkeypatch):
+    def refuse_a_second_plan(self):
+        if "precision" in self._question.program.options_json:
+            raise NoAnswerError(Status.TIMEOUT, "out of reach")
+        return plan(self)
+
+    plan = _Attempt._plan
+    monkeypatch.setattr(_Attempt, "_plan", refuse_a_second_plan)
+    circuit, bits = weak_kicks()
+    with pytest.warns(feynbench.RoundingWarning, match="precision=double-double"):
+        found = feynbench.amplitude(circuit, bits, checkpoint=tmp_path)
+    assert true_error(found, ExactState(circuit).amplitude(bits)) <= 10 * found.rounding_error

@@ -3,6 +3,6 @@
 
 namespace feynbench {
 
-constinit const KernelSet kAvx2DoubleDouble = kernel_set<DoubleDoubleLanes<2>>("avx2", 10);
+constinit const KernelSet kAvx2DoubleDouble = kernel_set<DoubleDoubleLanes<2>>("avx2", 20);
 
 }  // namespace feynbench

@@ -38,6 +38,17 @@ std::vector<Order> connected_components(const GraphSum& sum) {
   return components;
 }
 
+// The caller leaves this much beside the machine's bytes, for the bookkeeping of a small plan.
+constexpr double kSpareBytes = 4e6;
+
+// What a plan holds beside its tables: copies of the graph, and the programs.
+double bookkeeping_bytes(const GraphSum& sum) {
+  constexpr double kBytesPerVertex = 600, kGraphCopies = 4;
+  double words = 0;
+  for (int vertex : sum.vertices) words += double(sum.graph[vertex].words());
+  return kBytesPerVertex * double(sum.vertices.size()) + kGraphCopies * sizeof(Word) * words;
+}
+
 class Planner {
  public:
   Planner(const GraphSum& sum, const Machine& machine, const SearchOptions& options,
@@ -47,14 +58,17 @@ class Planner {
         options_(options),
         checkpoint_(checkpoint),
         random_(options.seed),
-        limit_(std::clamp(std::ilogb(machine.bytes / double(machine.kernels->entry_bytes)), 0,
-                          kMaxWidth)) {}
+        bytes_(machine.bytes - std::max(0.0, bookkeeping_bytes(sum) - kSpareBytes)),
+        limit_(
+            std::clamp(std::ilogb(bytes_ / double(machine.kernels->entry_bytes)), 0, kMaxWidth)) {
+    if (bytes_ <= 0) throw PlanDoesNotFit{};
+  }
 
   FoundTree search(const Component& component, const Geometry& geometry) {
     const Origins origins{geometry, component.variables};
     const TimeBudget budget = [&](double seconds) { return worth(seconds, component); };
-    return search_tree({component.network, origins, options_.shape, limit_}, budget, random_,
-                       checkpoint_);
+    return search_tree({component.network, origins, options_.shape, limit_, bytes_ + kSpareBytes},
+                       budget, random_, checkpoint_);
   }
 
   // Slices until the contraction fits in memory, and compiles it, unless it is out of reach.
@@ -91,8 +105,7 @@ class Planner {
     constexpr int kMostBitsInBuffers = 6;
     if (component.slice.width > std::min(kMaxWidth, limit_ + kMostBitsInBuffers)) return false;
     component.contraction = compile_component(sum_, component, *machine_.kernels, machine_.caches);
-    return bytes_to_run(*component.contraction, *machine_.kernels, machine_.threads) <=
-           machine_.bytes;
+    return bytes_to_run(*component.contraction, *machine_.kernels, machine_.threads) <= bytes_;
   }
 
   const GraphSum& sum_;
@@ -100,7 +113,8 @@ class Planner {
   const SearchOptions& options_;
   const Checkpoint& checkpoint_;
   Random random_;
-  const int limit_;  // The widest table that fits.
+  const double bytes_;  // For the tables.
+  const int limit_;     // The widest table that fits.
 };
 
 }  // namespace

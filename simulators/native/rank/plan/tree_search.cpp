@@ -14,7 +14,8 @@ constexpr int kBitsOfAGate = 1;
 // About what it takes to build and rate one tree, for each vertex and each edge.
 constexpr double kTreeSecondsPerVertex = 2e-6, kTreeSecondsPerEdge = 2e-8;
 
-// Each candidate tree takes a kilobyte for each vertex.
+// Each candidate tree takes a kilobyte for each vertex, and there are a few.
+constexpr double kBytesPerVertex = 8e3;
 constexpr int kMostVertices = 1 << 16;
 
 // Steps, copies and page faults together.
@@ -73,6 +74,7 @@ class Search {
   bool trees_are_affordable() {
     if (problem_.shape == TreeShape::kLine || network_.summed() < 3) return false;
     if (network_.summed() > kMostVertices) return false;
+    if (kBytesPerVertex * network_.summed() > problem_.bytes) return false;
     tree_price_ = kTreeSecondsPerVertex * network_.summed();
     if (problem_.shape == TreeShape::kAny && left() < 4 * tree_price_) return false;
     const double per_edge = kTreeSecondsPerEdge * (network_.graph.size() > kLargestDense ? 20 : 1);
