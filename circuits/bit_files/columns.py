@@ -52,7 +52,7 @@ def strings_of_table(table: Table, width: int) -> BitStrings:
     return BitStrings(strings, _counts(table, others), table.lines, table.unit)
 
 
-def ambiguous(place: str, row: Sequence[str]) -> InputError:
+def _ambiguous(place: str, row: Sequence[str]) -> InputError:
     return InputError(
         f"{place}: in {shown(' '.join(row))} it is not clear which columns are the bit string. "
         "Give one string a line, under a header such as 'bits,count'."
@@ -138,7 +138,7 @@ def _bit_columns(table: Table, columns: Sequence[_Column], width: int) -> range:
         if _are_registers(table, [columns[index] for index in whole]):
             return whole
     if best:
-        raise ambiguous(table.place(0), table.rows[0])
+        raise _ambiguous(table.place(0), table.rows[0])
     first = (named or binary or free)[0]
     return range(first, first + 1)
 

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from feynbench.circuits.bit_files.columns import Table, ambiguous, strings_of_table
+from feynbench.circuits.bit_files.columns import Table, strings_of_table
 from feynbench.circuits.bit_files.limits import check_entries
 from feynbench.circuits.bit_files.strings import BitStrings, is_bits
 from feynbench.circuits.errors import InputError, InputWarning
@@ -83,11 +83,15 @@ def _several_on_a_line(
         total += len(row)
         check_entries(total)
     if all(len(row) == 2 for row in rows):
-        if len(rows) > 1 and any(all(row[i][0] == "1" for row in rows) for i in (0, 1)):
-            raise ambiguous(f"line {numbers[0]}", rows[0])
-        if rows[0][1][0] == "1" and len(rows) == 1:
-            message = f"line {numbers[0]}: {rows[0][1]!r} is read as a bit string, not as a count"
-            warnings.warn(InputWarning(message), stacklevel=2)
+        # A count has no leading zero.
+        for column in (1,) if len(rows) == 1 else (1, 0):
+            if all(row[column][0] == "1" for row in rows):
+                message = (
+                    f"line {numbers[0]}: {rows[0][column]!r} is read as a bit string, not as a "
+                    "count. For counts, add a header such as 'bits,count'."
+                )
+                warnings.warn(InputWarning(message), stacklevel=2)
+                break
     places = [number for number, row in zip(numbers, rows, strict=True) for _ in row]
     return BitStrings([word for row in rows for word in row], [1] * total, places)
 

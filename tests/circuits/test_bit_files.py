@@ -128,7 +128,7 @@ REFUSED = [
     ("0011 01\n0101 10", "line 1: '001101' has 6 bit"),
     ("0,0,1,1,1\n0,1,0,1,1", "line 1: '00111' has 5 bit"),
     ("00 11\n01 1", "line 2: '011' has 3 bit"),
-    ("0011,1011\n0101,1000", "line 1: .*not clear which columns"),
+    ("0011,1011,5\n0101,1000,7", "line 1: .*not clear which columns"),
     ("0011,5\n0101,1,024\n1110,3", "line 2: .*3 column"),
     ("bits;count\n0011;1.000", "line 2: '1.000' is not a count"),
     ('{\n"0011": 4,\n"0101": -1}', "line 3: '-1' is not a count"),
@@ -167,3 +167,10 @@ def test_the_limits_hold_after_decompression(tmp_path, monkeypatch):
         read_bit_file(path, 4)
     with pytest.raises(InputError, match="cannot read the file"):
         read_bit_file(tmp_path, 4)
+
+
+def test_two_columns_that_could_be_strings_or_counts_are_strings_with_a_warning(tmp_path):
+    (tmp_path / "bits.csv").write_text("0011,1011\n0101,1000")
+    with pytest.warns(InputWarning, match="'1011' is read as a bit string"):
+        found = read_bit_file(tmp_path / "bits.csv", 4)
+    assert list(found.strings) == ["0011", "1011", "0101", "1000"]

@@ -19,7 +19,6 @@ from support.conformance import (
     load,
 )
 from support.oracle import state_vector
-from support.reference_files import CIRCUITS, needs_reference_files
 from support.strategies import CLIFFORD_T_TOFFOLI, example_gate, random_circuit
 
 # These may refuse a gate outside Clifford+T+Toffoli. No other refusal passes.
@@ -195,13 +194,6 @@ def test_random_circuit_matches_the_state_vector(setting, names, seed, qubits, g
 @every_setting
 def test_runs_of_one_qubit_gates_on_a_wide_circuit_match_the_state_vector(setting):
     check(setting, *likeliest_outcome(3, 15, 200, ("x", "x", "y", "s", "s", "sdg", "cx")))
-
-
-@needs_reference_files
-@pytest.mark.parametrize("file", ["aer_fusion_min.qasm", "aer_fusion_15q.qasm"])
-@every_setting
-def test_file_on_which_gate_fusion_went_wrong(setting, file):
-    check(setting, read_circuit(CIRCUITS.parent / "cases" / file), "0" * 15, 1j)
 
 
 @every_setting

@@ -22,8 +22,12 @@ def by_interference(qubits, angle):
     return Circuit(qubits, [Gate(name, (q,), p) for q in range(qubits) for name, p in steps])
 
 
-@pytest.mark.parametrize("build", [rotated, by_interference])
-@pytest.mark.parametrize("setting", TOO_SMALL)
+# On the few qubits of Aer's state vector, interference rounds the angle away before any underflow.
+@pytest.mark.parametrize(
+    ("setting", "build"),
+    [(setting, rotated) for setting in TOO_SMALL]
+    + [(setting, by_interference) for setting in TOO_SMALL if setting != "aer"],
+)
 def test_an_underflow_is_marked_with_an_error_that_covers_it(setting, build):
     qubits, angle = TOO_SMALL[setting]
     circuit, simulator = build(qubits, angle), load(setting)

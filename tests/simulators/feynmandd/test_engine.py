@@ -109,7 +109,8 @@ def test_many_cx_on_one_target_keep_the_diagram_small():
 def test_details_describe_the_diagram():
     # x0·x1 has a node for each variable, and two terminals.
     expected = {"nodes": 4, "variables": 2, "modulus": 2, "width": 1, "construction": "levels"}
-    assert run(matching(1)).details == expected | {"exact": True}
+    rounding = {"rounding_error": 2**-53, "log2_rounding_error": -53, "imprecise": False}
+    assert run(matching(1)).details == expected | rounding | {"exact": True}
     assert run(matching(2, Gate("ccz", (0, 1, 2)))).details["construction"] == "synthesis"
 
 
