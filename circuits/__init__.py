@@ -13,7 +13,7 @@ from feynbench.circuits.gates import GATES, Gate, gate_matrix
 from feynbench.circuits.inversion import inverse
 from feynbench.circuits.loading import CircuitSource, is_circuit, load
 from feynbench.circuits.matrix_gates import matrix_gate, params_from_angles
-from feynbench.circuits.parameters import parse_parameter
+from feynbench.circuits.parameter_text import parse_parameter
 
 __all__ = [
     "GATES",

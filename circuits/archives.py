@@ -7,15 +7,13 @@ import zlib
 from functools import lru_cache
 from io import BytesIO
 from pathlib import Path, PurePosixPath
-from typing import IO
 
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.limits import MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES
+from feynbench.circuits.streams import CHUNK_BYTES, GZIP_MAGIC, read_within_limit
 
-_GZIP = b"\x1f\x8b"
 _TAR = re.compile(rb".{257}ustar[\0 ]", re.DOTALL)
 _NO_CIRCUIT = re.compile(r"(^|/)(\.|__MACOSX/|(README|LICEN[CS]E|COPYING)(\.\w+)?$)", re.IGNORECASE)
-_CHUNK_BYTES = 2**20
 
 
 def read_content(path: Path) -> bytes | dict[str, bytes]:
@@ -23,8 +21,8 @@ def read_content(path: Path) -> bytes | dict[str, bytes]:
     try:
         with path.open("rb") as file:
             _check_length(path.stat().st_size)
-            data = _read_within_limit(file)
-        return _unpack(data) if data.startswith(_GZIP) or _TAR.match(data) else data
+            data = read_within_limit(file, _check_length)
+        return _unpack(data) if data.startswith(GZIP_MAGIC) or _TAR.match(data) else data
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (gzip.BadGzipFile, EOFError, zlib.error, tarfile.TarError) as error:
@@ -40,36 +38,28 @@ def _check_length(num_bytes: int, member: str = "") -> None:
         raise InputError(f"{cause}: the limit is {MAX_FILE_BYTES:,} bytes, after decompression")
 
 
-def _read_within_limit(stream: IO[bytes] | gzip.GzipFile) -> bytes:
-    content = BytesIO()
-    while chunk := stream.read(_CHUNK_BYTES):
-        _check_length(content.tell() + len(chunk))
-        content.write(chunk)
-    return content.getvalue()
-
-
 def _decompress(data: bytes) -> bytes:
-    if not data.startswith(_GZIP):
+    if not data.startswith(GZIP_MAGIC):
         return data
-    return _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)))
+    return read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)), _check_length)
 
 
 class _Decompressed(gzip.GzipFile):
     """Refuses to read past the limit. tarfile reads as long a name as a header announces."""
 
     def read(self, size: int | None = -1) -> bytes:
-        _check_length(self.tell() + (size or 0) - _CHUNK_BYTES)
+        _check_length(self.tell() + (size or 0) - CHUNK_BYTES)
         return super().read(size)
 
 
 @lru_cache(1)  # A sweep reads the members of one archive one after the other.
 def _unpack(packed: bytes) -> bytes | dict[str, bytes]:
     file = BytesIO(packed)
-    stream = _Decompressed(fileobj=file) if packed.startswith(_GZIP) else file
+    stream = _Decompressed(fileobj=file) if packed.startswith(GZIP_MAGIC) else file
     is_archive = _TAR.match(stream.read(tarfile.BLOCKSIZE))
     stream.seek(0)
     if not is_archive:
-        return _read_within_limit(stream)
+        return read_within_limit(stream, _check_length)
     members: dict[str, bytes] = {}
     total = 0
     with tarfile.open(fileobj=stream, mode="r:") as archive:
@@ -77,7 +67,7 @@ def _unpack(packed: bytes) -> bytes | dict[str, bytes]:
             if count > MAX_ARCHIVE_MEMBERS:
                 raise InputError(f"too many members: the limit is {MAX_ARCHIVE_MEMBERS:,}")
             name = str(PurePosixPath(member.name)).lstrip("/")
-            # By its header, before any of it is decompressed. Skipping it would decompress it too.
+            # Refuse a large member by its header: even skipping it would decompress it.
             _check_length(max(total, member.offset_data) + member.size, name)
             if member.isdir() or _NO_CIRCUIT.search(name):
                 continue
@@ -89,7 +79,7 @@ def _unpack(packed: bytes) -> bytes | dict[str, bytes]:
             _check_length(total, name)
         # tarfile takes a damaged header for the end of the archive.
         stream.seek(archive.offset)
-        if _read_within_limit(stream).strip(b"\0"):
+        if read_within_limit(stream, _check_length).strip(b"\0"):
             raise tarfile.ReadError("a member's header cannot be read")
     if not members:
         raise InputError("the archive holds no circuit files")

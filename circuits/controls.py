@@ -10,19 +10,16 @@ from math import atan2, hypot, pi
 
 from feynbench.circuits.decompose import decompose
 from feynbench.circuits.euler import ROUNDING, snapped
-from feynbench.circuits.gates import Gate, gate_matrix
+from feynbench.circuits.gates import CONTROLLED_GATES, Gate, gate_matrix
 from feynbench.circuits.matrices import Matrix, determinant, scaled
 
 PHASE = "gphase"
 """While a circuit is read, a global phase is a gate of this name on no qubit."""
 
-# The gates of the table that are another one under some controls.
-_WITH_CONTROLS = {
-    **{(name, 1): f"c{name}" for name in ("x", "y", "z", "h", "s", "sdg", "sx", "swap")},
-    **{(name, 1): f"c{name}" for name in ("p", "u1", "rx", "ry", "rz", "u3")},
-    **{("x", 2): "ccx", ("z", 2): "ccz", ("x", 3): "c3x", ("sx", 3): "c3sqrtx", ("x", 4): "c4x"},
+# (base, number of controls) -> the gate of the table that is the base under so many controls.
+_WITH_CONTROLS: dict[tuple[str, int], str] = {
+    parts: name for name, parts in CONTROLLED_GATES.items()
 }
-_WITHOUT_CONTROLS = {name: parts for parts, name in _WITH_CONTROLS.items()}
 
 
 def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> list[Gate]:
@@ -38,7 +35,7 @@ def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> l
     """
     if not controls:
         return [gate]
-    name, built_in = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
+    name, built_in = CONTROLLED_GATES.get(gate.name, (gate.name, 0))
     controls, targets = (*controls, *gate.qubits[:built_in]), gate.qubits[built_in:]
     if (name, len(controls)) in _WITH_CONTROLS:
         return [Gate(_WITH_CONTROLS[name, len(controls)], (*controls, *targets), gate.params)]
@@ -48,7 +45,7 @@ def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> l
         outer = Gate("cx", targets[::-1])
         return [outer, *with_controls(Gate("cx", targets), controls, num_qubits), outer]
     if len(targets) > 1:
-        parts = decompose([gate], keep={*_WITHOUT_CONTROLS, "swap"})
+        parts = decompose([gate], keep={*CONTROLLED_GATES, "swap"})
         return [piece for part in parts for piece in with_controls(part, controls, num_qubits)]
     (target,) = targets
     if name in ("x", "z") and (spare := _spare_qubit((*controls, target), num_qubits)) is not None:
@@ -59,12 +56,12 @@ def with_controls(gate: Gate, controls: Sequence[int], num_qubits: int = 0) -> l
 
 def most_gates(gate: Gate, num_controls: int, num_qubits: int = 0) -> int:
     """A bound on the length of `with_controls`, found without building it."""
-    name, built_in = _WITHOUT_CONTROLS.get(gate.name, (gate.name, 0))
+    name, built_in = CONTROLLED_GATES.get(gate.name, (gate.name, 0))
     if not num_controls or (name, built_in + num_controls) in _WITH_CONTROLS:
         return 1
     if name in ("x", "z") and num_qubits > built_in + num_controls + 1:
         return 8 * (built_in + num_controls)
-    parts = [gate] if len(gate.qubits) < 2 else decompose([gate], keep=_WITHOUT_CONTROLS)
+    parts = [gate] if len(gate.qubits) < 2 else decompose([gate], keep=CONTROLLED_GATES)
     return sum(4 * (num_controls + len(part.qubits)) ** 2 for part in parts)
 
 
@@ -81,7 +78,7 @@ def _spare_qubit(used: Sequence[int], num_qubits: int) -> int | None:
     return min(spares, key=lambda qubit: abs(qubit - used[-1]), default=None)
 
 
-def _flip(controls: Sequence[int], target: int, borrowed: Sequence[int]) -> list[Gate]:
+def _flip_by_ladder(controls: Sequence[int], target: int, borrowed: Sequence[int]) -> list[Gate]:
     """X under n controls, by a ladder through n − 2 `borrowed` qubits, which end as they began."""
     if len(controls) <= 2:
         return [Gate("c" * len(controls) + "x", (*controls, target))]
@@ -100,7 +97,10 @@ def _halves(controls: Sequence[int]) -> tuple[Sequence[int], Sequence[int]]:
 def _flip_with_one_spare(controls: Sequence[int], target: int, spare: int) -> list[Gate]:
     """With a and b the products of the two halves, the target gains b·s + b·(s + a) = a·b."""
     first, second = _halves(controls)
-    return [*_flip((*second, spare), target, first), *_flip(first, spare, second)] * 2
+    return [
+        *_flip_by_ladder((*second, spare), target, first),
+        *_flip_by_ladder(first, spare, second),
+    ] * 2
 
 
 def _controlled_rz(angle: float, controls: Sequence[int], target: int) -> list[Gate]:
@@ -109,7 +109,12 @@ def _controlled_rz(angle: float, controls: Sequence[int], target: int) -> list[G
         return [Gate("crz", (*controls, target), (angle,))]
     first, second = _halves(controls)
     back, forth = (Gate("rz", (target,), (sign * angle / 4,)) for sign in (-1, 1))
-    return [*_flip(first, target, second), back, *_flip(second, target, first), forth] * 2
+    return [
+        *_flip_by_ladder(first, target, second),
+        back,
+        *_flip_by_ladder(second, target, first),
+        forth,
+    ] * 2
 
 
 def _phase_on_all_ones(angle: float, qubits: Sequence[int]) -> list[Gate]:

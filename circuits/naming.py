@@ -16,33 +16,36 @@ from feynbench.circuits.matrices import Matrix, distance, scaled
 from feynbench.circuits.matrix_gates import matrix_gate
 
 
-def _turn(cosine: complex, sine: complex) -> float:
+def _rotation_angle(cosine: complex, sine: complex) -> float:
     """θ from cos(θ/2) and sin(θ/2), which may share a phase."""
     larger = max(cosine, sine, key=abs)
     shared = 1 if abs(larger.imag) < ROUNDING else larger
     return 2 * snapped(atan2((sine / shared).real, (cosine / shared).real))
 
 
-def _between(first: complex, second: complex) -> float:
+def _phase_difference(first: complex, second: complex) -> float:
     return snapped(phase(second * first.conjugate()))
 
 
 # The parameters that a matrix would have if it were this gate, up to a global phase.
-_GUESSES: dict[str, Callable[[Matrix], tuple[float, ...]]] = {
-    "p": lambda m: (_between(m[0][0], m[1][1]),),
+_PARAMS_FROM_MATRIX: dict[str, Callable[[Matrix], tuple[float, ...]]] = {
+    "p": lambda m: (_phase_difference(m[0][0], m[1][1]),),
     "rz": lambda m: (2 * snapped(phase(m[1][1])),),
-    "rx": lambda m: (_turn(m[0][0], 1j * m[1][0]),),
-    "ry": lambda m: (_turn(m[0][0], m[1][0]),),
-    "cp": lambda m: (_between(m[0][0], m[3][3]),),
-    "crz": lambda m: (2 * _between(m[0][0], m[3][3]),),
-    "crx": lambda m: (_turn(m[2][2], 1j * m[3][2]),),
-    "cry": lambda m: (_turn(m[2][2], m[3][2]),),
-    "rzz": lambda m: (_turn(m[1][1] + m[0][0], 1j * (m[0][0] - m[1][1])),),
-    "rxx": lambda m: (_turn(m[0][0], 1j * m[3][0]),),
-    "ryy": lambda m: (_turn(m[0][0], -1j * m[3][0]),),
-    "fsim": lambda m: (_turn(m[1][1], 1j * m[2][1]) / 2, _between(m[3][3], m[0][0])),
+    "rx": lambda m: (_rotation_angle(m[0][0], 1j * m[1][0]),),
+    "ry": lambda m: (_rotation_angle(m[0][0], m[1][0]),),
+    "cp": lambda m: (_phase_difference(m[0][0], m[3][3]),),
+    "crz": lambda m: (2 * _phase_difference(m[0][0], m[3][3]),),
+    "crx": lambda m: (_rotation_angle(m[2][2], 1j * m[3][2]),),
+    "cry": lambda m: (_rotation_angle(m[2][2], m[3][2]),),
+    "rzz": lambda m: (_rotation_angle(m[1][1] + m[0][0], 1j * (m[0][0] - m[1][1])),),
+    "rxx": lambda m: (_rotation_angle(m[0][0], 1j * m[3][0]),),
+    "ryy": lambda m: (_rotation_angle(m[0][0], -1j * m[3][0]),),
+    "fsim": lambda m: (
+        _rotation_angle(m[1][1], 1j * m[2][1]) / 2,
+        _phase_difference(m[3][3], m[0][0]),
+    ),
 }
-_FIXED = [name for name, kind in GATES.items() if not kind.num_params]
+_GATES_WITHOUT_PARAMS = [name for name, kind in GATES.items() if not kind.num_params]
 
 
 def gates_of_matrix(matrix: Matrix, qubits: Sequence[int]) -> list[Gate]:
@@ -66,15 +69,15 @@ def _identify(
     matrix = GATES[general.name].matrix(*general.params)
     column = max(range(len(matrix)), key=lambda j: abs(matrix[0][j]))
     matches = []
-    for name in (*_FIXED, *_GUESSES):
+    for name in (*_GATES_WITHOUT_PARAMS, *_PARAMS_FROM_MATRIX):
         if GATES[name].num_qubits != num_qubits:
             continue
         try:
-            params = _GUESSES[name](matrix) if name in _GUESSES else ()
+            params = _PARAMS_FROM_MATRIX[name](matrix) if name in _PARAMS_FROM_MATRIX else ()
         except ZeroDivisionError:
             continue
         candidate = GATES[name].matrix(*params)
-        gamma = _between(candidate[0][column], matrix[0][column])
+        gamma = _phase_difference(candidate[0][column], matrix[0][column])
         if distance(scaled(rect(1, gamma), candidate), matrix) < ROUNDING:
             if not gamma:
                 return name, params, 0.0

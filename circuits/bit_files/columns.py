@@ -132,7 +132,7 @@ def _bit_columns(table: Table, columns: Sequence[_Column], width: int) -> range:
         rest = [index for index in binary if index not in span]
         if not any(_may_be_bits(columns, index, span) for index in rest):
             return span
-    # No reading is sure. If all that looks like bits has the wrong length, the check says so.
+    # No reading is sure. If the cells that look like bits have the wrong length, that is reported.
     if binary and binary == list(range(binary[0], binary[-1] + 1)):
         whole = range(binary[0], binary[-1] + 1)
         if _are_registers(table, [columns[index] for index in whole]):

@@ -6,17 +6,15 @@ import sys
 import zlib
 from io import BytesIO
 from pathlib import Path
-from typing import IO
 
 from feynbench.circuits.bit_files.from_json import parse_json
 from feynbench.circuits.bit_files.from_text import parse_text
 from feynbench.circuits.bit_files.limits import check_bytes, check_entries
 from feynbench.circuits.bit_files.strings import BitStrings, check_strings
 from feynbench.circuits.errors import InputError
+from feynbench.circuits.streams import GZIP_MAGIC, read_within_limit
 from feynbench.circuits.text import decode
 
-_CHUNK_BYTES = 2**20
-_GZIP = b"\x1f\x8b"
 _NPY = b"\x93NUMPY"
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a zip archive, such as a .npz or .xlsx file, is not read",
@@ -36,11 +34,11 @@ def read_bit_file(
     source = "standard input" if str(path) == "-" else str(path)
     try:
         if str(path) == "-":
-            data = _read_within_limit(sys.stdin.buffer)
+            data = read_within_limit(sys.stdin.buffer, check_bytes)
         else:
             with Path(path).expanduser().open("rb") as file:
                 check_bytes(os.fstat(file.fileno()).st_size)
-                data = _read_within_limit(file)
+                data = read_within_limit(file, check_bytes)
         return parse_bit_file(data, width, allow_pattern=allow_pattern)
     except OSError as error:
         raise InputError(f"{source}: cannot read the file: {error.strerror}") from None
@@ -54,7 +52,7 @@ def parse_bit_file(data: bytes, width: int, *, allow_pattern: bool = False) -> B
     >>> parse_bit_file(b"bits;count\n00 11;412\n01 01;97\n", 4)
     BitStrings(strings=['0011', '0101'], counts=[412, 97], lines=[2, 3], unit='line')
     """
-    if data.startswith(_GZIP):
+    if data.startswith(GZIP_MAGIC):
         data = _decompress(data)
     if data.startswith(_NPY):
         from feynbench.circuits.bit_files.from_npy import parse_npy
@@ -71,17 +69,9 @@ def parse_bit_file(data: bytes, width: int, *, allow_pattern: bool = False) -> B
     return found
 
 
-def _read_within_limit(stream: IO[bytes] | gzip.GzipFile) -> bytes:
-    content = BytesIO()
-    while chunk := stream.read(_CHUNK_BYTES):
-        check_bytes(content.tell() + len(chunk))
-        content.write(chunk)
-    return content.getvalue()
-
-
 def _decompress(data: bytes) -> bytes:
     try:
-        return _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)))
+        return read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)), check_bytes)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the file is damaged or cut short: {error}") from None
 

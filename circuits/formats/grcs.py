@@ -11,25 +11,25 @@ from typing import NamedTuple
 from feynbench.circuits.circuit import Circuit, gate_fault
 from feynbench.circuits.controls import PHASE, most_gates, with_controls
 from feynbench.circuits.errors import InputError, after_measurement, unknown_gate
-from feynbench.circuits.gates import GATES, Gate
+from feynbench.circuits.gates import GATES, Gate, names_from
 from feynbench.circuits.limits import check_size, check_statement_count
 from feynbench.circuits.measurements import warn_of_measurement_map
 from feynbench.circuits.periods import angle_sum
 
-_FROM_GRCS: dict[str, tuple[str, tuple[float, ...]]] = {
-    "h": ("h", ()),
-    "t": ("t", ()),
-    "x_1_2": ("rx", (pi / 2,)),
-    "y_1_2": ("ry", (pi / 2,)),
-    "cz": ("cz", ()),
-    "is": ("iswap", ()),
+_Meaning = tuple[str, tuple[float, ...]]
+"""Our name for a gate, with the parameters that the file's name for it fixes."""
+
+_QUARTER_TURNS: dict[str, _Meaning] = {"x_1_2": ("rx", (pi / 2,)), "y_1_2": ("ry", (pi / 2,))}
+_FROM_GRCS: dict[str, _Meaning] = {
+    **{word: (name, ()) for word, name in names_from("grcs").items()},
+    **_QUARTER_TURNS,
 }
-_TO_GRCS = {meaning: name for name, meaning in _FROM_GRCS.items()}
-# Our name for each of qsim's, with the parameters that the name itself fixes.
-_FROM_QSIM = _FROM_GRCS | {
-    **{name: (name, ()) for name in ("x", "y", "z", "s", "rx", "ry", "rz", "cx", "cp")},
-    **{"id1": ("id", ()), "hz_1_2": ("sw", ()), "rxy": ("r", ()), "p": (PHASE, ())},
-    **{"id2": ("rzz", (0.0,)), "cnot": ("cx", ()), "sw": ("swap", ()), "fs": ("fsim", ())},
+_TO_GRCS = {meaning: word for word, meaning in _FROM_GRCS.items()}
+_FROM_QSIM: dict[str, _Meaning] = {
+    **{word: (name, ()) for word, name in names_from("qsim").items()},
+    **_FROM_GRCS,
+    "id2": ("rzz", (0.0,)),
+    "p": (PHASE, ()),
 }
 # qsim's matrices of these have a factor e^(iπ/4). It is left out, except under a control.
 _SQUARE_ROOTS = ("x_1_2", "y_1_2", "hz_1_2")

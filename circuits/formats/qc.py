@@ -12,17 +12,18 @@ from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.controls import most_gates
 from feynbench.circuits.errors import InputError, unknown_gate, unknown_name
 from feynbench.circuits.formats.builder import Builder
-from feynbench.circuits.gates import GATES, Gate
+from feynbench.circuits.gates import CONTROLLED_GATES, GATES, Gate, names_from
 from feynbench.circuits.limits import MAX_NESTING, check_size, check_statement_count
 
+_NAMES = names_from("qc")
 # Each takes any number of controls before its targets. Zd is Z, in another Clifford+T spelling.
-_GATES = {
-    **{name: name for name in ("h", "x", "y", "z", "s", "t", "swap")},
-    **{"not": "x", "tof": "x", "zd": "z", "z*": "z", "p": "s", "p*": "sdg", "s*": "sdg"},
-    **{"t*": "tdg", "f": "swap", "fred": "swap"},
+_WITH_ANY_CONTROLS = {word: name for word, name in _NAMES.items() if name not in CONTROLLED_GATES}
+# A word such as `cnot` says how many qubits it has, and so do the Toffoli gates t1, t2, …
+_WITH_FIXED_SIZE = {
+    word: (CONTROLLED_GATES[name].base, GATES[name].num_qubits)
+    for word, name in _NAMES.items()
+    if name in CONTROLLED_GATES
 }
-# These say how many qubits they have, and so do the Toffoli gates t1, t2, …
-_SIZED = {"cnot": ("x", 2), "cx": ("x", 2), "cz": ("z", 2), "ccz": ("z", 3)}
 _CALL = re.compile(r"([^\s(^]+)(\([^)]*\))?(?:\^(\d{1,18}))?(?:\s+(.*))?", re.ASCII)
 _SEPARATORS = re.compile(r"[\s,()]+")
 
@@ -71,7 +72,7 @@ def parse_qc(text: str, source: str = "<string>") -> Circuit:
             elif word.upper() == "END":
                 finished[name], current = current, None
             else:
-                current = _extended(
+                current = _with_call(
                     current, _parse_call(line, current.wires, finished), len(qubits)
                 )
         if current is not None or "" not in finished:
@@ -129,22 +130,22 @@ def _parse_call(line: str, wires: dict[str, int], subcircuits: dict[str, _Subcir
 
 
 def _gate_name(word: str, num_qubits: int) -> str:
-    if word.lower() in _GATES:
-        return _GATES[word.lower()]
+    if word.lower() in _WITH_ANY_CONTROLS:
+        return _WITH_ANY_CONTROLS[word.lower()]
     if re.fullmatch(r"[tT][1-9][0-9]{0,6}", word):
         name, size = "x", int(word[1:])
-    elif word.lower() in _SIZED:
-        name, size = _SIZED[word.lower()]
+    elif word.lower() in _WITH_FIXED_SIZE:
+        name, size = _WITH_FIXED_SIZE[word.lower()]
     else:
-        raise InputError(unknown_gate(word[:40], _GATES | _SIZED))
+        raise InputError(unknown_gate(word[:40], _NAMES))
     if num_qubits != size:
         raise InputError(f"{word!r} acts on {size} qubit(s), not {num_qubits}")
     return name
 
 
-def _extended(circuit: _Subcircuit, call: _Call, num_qubits: int) -> _Subcircuit:
+def _with_call(circuit: _Subcircuit, call: _Call, num_qubits: int) -> _Subcircuit:
     if isinstance(call.callee, str):
-        gate, controls = _split(call.callee, call.wires)
+        gate, controls = _gate_and_controls(call.callee, call.wires)
         size, depth = most_gates(gate, len(controls), num_qubits) + 2 * len(call.negated), 0
     else:
         size, depth = max(call.callee.size, 1), call.callee.depth + 1
@@ -156,7 +157,7 @@ def _extended(circuit: _Subcircuit, call: _Call, num_qubits: int) -> _Subcircuit
     return circuit._replace(size=total, depth=max(circuit.depth, depth))
 
 
-def _split(name: str, wires: Sequence[int]) -> tuple[Gate, Sequence[int]]:
+def _gate_and_controls(name: str, wires: Sequence[int]) -> tuple[Gate, Sequence[int]]:
     first_target = len(wires) - GATES[name].num_qubits
     return Gate(name, tuple(wires[first_target:])), wires[:first_target]
 
@@ -166,7 +167,7 @@ def _expand(builder: Builder, circuit: _Subcircuit, qubits: Sequence[int]) -> No
         placed = [qubits[wire] for wire in wires]
         for _ in range(repeats):
             if isinstance(callee, str):
-                gate, controls = _split(callee, placed)
+                gate, controls = _gate_and_controls(callee, placed)
                 builder.add(gate, {q: w not in negated for q, w in zip(controls, wires)})  # noqa: B905
             else:
                 _expand(builder, callee, placed)

@@ -10,13 +10,13 @@ from collections.abc import Mapping, Sequence
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError, unknown_name
 from feynbench.circuits.formats.builder import Builder
-from feynbench.circuits.gates import Gate
+from feynbench.circuits.gates import Gate, names_from
 from feynbench.circuits.limits import check_statement_count
 
 _HEADER_WORDS = (".numvars", ".variables", ".constants")
 _LABEL_WORDS = (".version", ".inputs", ".outputs", ".garbage", ".inputbus", ".outputbus", ".state")
 _NUM_TARGETS = {"t": 1, "f": 2, "v": 1, "v+": 1, "p": 2, "p+": 2, "pi": 2}
-_NAMES = {"t": "x", "f": "swap", "v": "sx", "v+": "sxdg"}
+_NAMES = names_from("real")
 _GATE = re.compile(r"([a-z]+\+?)(\d{0,7})", re.ASCII)
 
 
@@ -47,7 +47,7 @@ def parse_real(text: str, source: str = "<string>") -> Circuit:
                 is_in_definition = word != ".enddefine"
             elif word == ".begin":
                 qubits = _qubits(header)
-                builder = _prepared(len(qubits), header)
+                builder = _builder_with_constants(len(qubits), header)
             elif word in header:
                 raise InputError(f"{word!r} is given twice")
             elif word in _HEADER_WORDS:
@@ -74,7 +74,7 @@ def _qubits(header: Mapping[str, list[str]]) -> dict[str, int]:
     return qubits
 
 
-def _prepared(num_qubits: int, header: Mapping[str, list[str]]) -> Builder:
+def _builder_with_constants(num_qubits: int, header: Mapping[str, list[str]]) -> Builder:
     """A circuit that flips each qubit whose constant is 1."""
     constants = "".join(header.get(".constants", ())) or "-" * num_qubits
     if len(constants) != num_qubits or set(constants) - set("01-"):

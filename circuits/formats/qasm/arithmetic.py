@@ -43,7 +43,7 @@ def divide_rounding(numerator: float, denominator: float) -> float:
 
 
 def _remainder(dividend: float, divisor: float) -> float:
-    """a = (a/b)·b + a % b, so that of integers has the sign of the dividend."""
+    """a = (a/b)·b + a % b, so a remainder of integers has the sign of the dividend."""
     if isinstance(dividend, int) and isinstance(divisor, int):
         return dividend - divide_rounding(dividend, divisor) * divisor
     rest = dividend % divisor

@@ -10,7 +10,7 @@ from feynbench.circuits.formats.qasm.names import Names
 from feynbench.circuits.formats.qasm.operations import KNOWN, Operation, Params, composite
 from feynbench.circuits.formats.qasm.u_gate import GAPS, Noted
 from feynbench.circuits.formats.qasm.writer import KEPT_ONLY_AS_WRITTEN
-from feynbench.circuits.gates import Gate
+from feynbench.circuits.gates import Gate, names_from
 from feynbench.circuits.periods import angle_sum, reduced
 
 STANDARD_FILES = (
@@ -19,38 +19,34 @@ STANDARD_FILES = (
 )
 DELAY = composite("delay", 1, 1, lambda duration: [])
 
-_BOTH = (0, 1)
-_ALIASES = {
-    **{"cnot": "cx", "toffoli": "ccx", "fredkin": "cswap"},
-    # Braket
-    **{"i": "id", "si": "sdg", "ti": "tdg", "v": "sx", "vi": "sxdg", "cv": "csx", "ccnot": "ccx"},
-    **{"phaseshift": "p", "cphaseshift": "cp", "prx": "r", "xx": "rxx", "yy": "ryy", "zz": "rzz"},
-    # Quantinuum
-    "U1q": "r",
-    # Old releases of Qiskit
-    **{"c3sx": "c3sqrtx", "rcccx": "rc3x", "iden": "id"},
-}
-MULTIPLY_CONTROLLED = {"mcx": "x", "mcx_gray": "x", "mcphase": "p", "mcu1": "p"}
+_BOTH_WIRES = (0, 1)
+MULTIPLY_CONTROLLED = names_from("qasm_controlled")
 """Old releases of Qiskit call these undefined. Each qubit but the last is a control."""
 
 
 def _phase_on(*zeros: int) -> Callable[[float], list[Gate]]:
-    return lambda angle: on_zeros([Gate("cp", _BOTH, (angle,))], zeros)
+    return lambda angle: on_zeros([Gate("cp", _BOTH_WIRES, (angle,))], zeros)
 
 
 def _molmer_sorensen(first: float, second: float, theta: float) -> list[Gate]:
     """rxx(θ), with the axis of each qubit turned about Z by its own angle."""
     turns = [Gate("p", (0,), (first,)), Gate("p", (1,), (second,))]
     back = [Gate("p", (0,), (-first,)), Gate("p", (1,), (-second,))]
-    return [*back, Gate("rxx", _BOTH, (theta,)), *turns]
+    return [*back, Gate("rxx", _BOTH_WIRES, (theta,)), *turns]
 
 
 def _pswap(angle: float) -> list[Gate]:
-    return [Gate("swap", _BOTH), Gate("rzz", _BOTH, (angle,)), Gate(PHASE, (), (angle / 2,))]
+    return [
+        Gate("swap", _BOTH_WIRES),
+        Gate("rzz", _BOTH_WIRES, (angle,)),
+        Gate(PHASE, (), (angle / 2,)),
+    ]
 
 
 def _xx_yy_zz(*angles: float) -> list[Gate]:
-    return [Gate(name, _BOTH, (a,)) for name, a in zip(("rxx", "ryy", "rzz"), angles, strict=True)]
+    return [
+        Gate(name, _BOTH_WIRES, (a,)) for name, a in zip(("rxx", "ryy", "rzz"), angles, strict=True)
+    ]
 
 
 _COMPOSITES = (
@@ -60,13 +56,13 @@ _COMPOSITES = (
     composite("cphaseshift00", 1, 2, _phase_on(0, 1)),
     composite("cphaseshift01", 1, 2, _phase_on(0)),
     composite("cphaseshift10", 1, 2, _phase_on(1)),
-    composite("xy", 1, 2, lambda theta: [Gate("xx_plus_yy", _BOTH, (-theta, 0.0))]),
+    composite("xy", 1, 2, lambda theta: [Gate("xx_plus_yy", _BOTH_WIRES, (-theta, 0.0))]),
     composite("pswap", 1, 2, _pswap),
     composite("gpi", 1, 1, lambda phi: [Gate("u", (0,), (pi, phi, angle_sum(pi, -phi)))]),
     composite("gpi2", 1, 1, lambda phi: [Gate("r", (0,), (pi / 2, phi))]),
     composite("ms", 3, 2, _molmer_sorensen),
     # Quantinuum
-    composite("ZZ", 0, 2, lambda: [Gate("rzz", _BOTH, (pi / 2,))]),
+    composite("ZZ", 0, 2, lambda: [Gate("rzz", _BOTH_WIRES, (pi / 2,))]),
     composite("Rxxyyzz", 3, 2, _xx_yy_zz),
 )
 
@@ -74,7 +70,7 @@ FURTHER_GATES = Names(
     "gate",
     [
         *((name, KNOWN[name]) for name in KEPT_ONLY_AS_WRITTEN),
-        *((name, KNOWN[meaning]) for name, meaning in _ALIASES.items()),
+        *((name, KNOWN[meaning]) for name, meaning in names_from("qasm_vendor").items()),
         *((operation.name, operation) for operation in _COMPOSITES),
     ],
 )
@@ -83,10 +79,9 @@ FURTHER_GATES = Names(
 
 def standard_gates(u_gate: str | None) -> dict[str, Operation]:
     """The gates of qelib1.inc and stdgates.inc."""
-    gates = {name: known for name, known in KNOWN.items() if name not in KEPT_ONLY_AS_WRITTEN} | {
-        **{"U": KNOWN["u"], "CX": KNOWN["cx"], "phase": KNOWN["p"], "cphase": KNOWN["cp"]},
-        "u0": composite("u0", 1, 1, lambda duration: [Gate("id", (0,))]),
-    }
+    gates = {name: KNOWN[meaning] for name, meaning in names_from("qasm").items()}
+    gates[PHASE] = KNOWN[PHASE]
+    gates["u0"] = composite("u0", 1, 1, lambda duration: [Gate("id", (0,))])
     if u_gate != "qiskit":
         change = _with_phase if u_gate == "specification" else _with_note
         gates |= {name: change(gates[name], gap) for name, gap in GAPS.items()}

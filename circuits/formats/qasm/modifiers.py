@@ -8,7 +8,7 @@ from math import pi
 from feynbench.circuits.controls import PHASE, axis_and_angle
 from feynbench.circuits.decompose import decompose
 from feynbench.circuits.euler import euler_angles, snapped
-from feynbench.circuits.gates import GATES, Gate, gate_matrix
+from feynbench.circuits.gates import CONTROLLED_GATES, GATES, Gate, gate_matrix, names_in
 from feynbench.circuits.inversion import inverse
 from feynbench.circuits.matrices import Matrix, adjoint, diagonal, product
 from feynbench.circuits.matrix_gates import params_from_angles
@@ -18,11 +18,20 @@ RESET = "reset"
 DEFERRED = "@"
 """While a file is read, "5@x" is X under five controls, which come first among its qubits."""
 
-_CONTROLLED = {
-    **{name: f"c{name}" for name in ("x", "y", "z", "h", "sx", "swap", "cx", "cz")},
-    **{name: f"c{name}" for name in ("p", "u1", "rx", "ry", "rz", "u3")},
-    **{PHASE: "p", "u": "cu3", "ccx": "c3x", "c3x": "c4x"},
-}
+
+def _with_one_more_control() -> dict[str, str]:
+    """For each gate, the standard gate of OpenQASM that is the same under one more control."""
+    standard = names_in("qasm")
+    by_parts: dict[tuple[str, int], str] = {(name, 0): name for name in standard}
+    by_parts.update((parts, name) for name, parts in CONTROLLED_GATES.items() if name in standard)
+    return {
+        name: by_parts[base, count + 1]
+        for (base, count), name in by_parts.items()
+        if (base, count + 1) in by_parts
+    }
+
+
+_CONTROLLED = {**_with_one_more_control(), PHASE: "p", "u": "cu3"}
 # How `inv` spells these gates is part of a circuit's digest, and so of the ids of stored runs.
 _INVERTED_BY_MATRIX = ("sw", "u2", "u3", "u")
 _INVERTED_WHOLE = GATES.keys() - {"cu3", "cu", "rccx"}
@@ -103,7 +112,7 @@ def matrix_of(gates: Sequence[Gate], num_qubits: int) -> Matrix:
 
 
 def sample_gate(name: str) -> Gate:
-    """A typical gate of this name: the rules above make no other of more gates."""
+    """A gate of this name at generic angles, at which the rules above make the most gates."""
     if DEFERRED in name:
         base, own = split_name(name)
         return with_deferred_controls(sample_gate(base), range(-own, 0))

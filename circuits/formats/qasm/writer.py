@@ -5,63 +5,25 @@ from math import pi
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.decompose import decompose
-from feynbench.circuits.gates import GATES, MATRIX_GATES, Gate
+from feynbench.circuits.gate_table import GATE_TABLE
+from feynbench.circuits.gates import GATES, MATRIX_GATES, Gate, names_in
 
 # OpenQASM 2 has no statement for a global phase, so a gate of this name applies it.
 GLOBAL_PHASE = "global_phase"
 
-# The reader expands a file's own definition of one of these, unless its wires have the names that
-# the writer gives them. So a toolkit's export keeps the gates, and the run ids, of release 0.1.
-KEPT_ONLY_AS_WRITTEN = frozenset(
-    (
-        "r",
-        "cs",
-        "csdg",
-        "dcx",
-        "ecr",
-        "ryy",
-        "rzx",
-        "xx_plus_yy",
-        "xx_minus_yy",
-        "fsim",
-        *MATRIX_GATES,
-    )
-)
-WRITTEN_WIRES = ("w_0", "w_1")
+# The gates outside the standard include files. The reader expands a file's own definition of one,
+# unless its wires have the names that the writer gives them. So a toolkit's export is read as the
+# same gates, with the same run ids, whether or not the table has a gate of that name.
+KEPT_ONLY_AS_WRITTEN = frozenset(GATES.keys() - names_in("qasm"))
+WRITTEN_WIRES = tuple(f"w_{i}" for i in range(max(kind.num_qubits for kind in GATES.values())))
 
-_QELIB1 = {
-    *("id", "x", "y", "z", "h", "s", "sdg", "t", "tdg", "rx", "ry", "rz", "u1", "u2", "u3"),
-    *("cx", "cy", "cz", "ch", "crz", "cu1", "cu3", "ccx"),
-}
-
-# rxx and ryy, which the first CX turns into rotations about X and Z.
-_XX_AND_YY = (
-    "rx(pi/2) w_0; rx(pi/2) w_1; cx w_0,w_1; rx({}) w_0; rz({}) w_1; cx w_0,w_1; "
-    "rx(-pi/2) w_0; rx(-pi/2) w_1;"
-)
+_QELIB1_NAMES = names_in("qelib1")
+# These are written without a definition.
+_QELIB1 = {name for name, theirs in _QELIB1_NAMES.items() if name == theirs}
 # Each is exact, global phase included. The remaining gates are defined through `decompose`.
 _DEFINITIONS = {
     GLOBAL_PHASE: "(gamma) a { u1(gamma) a; x a; u1(gamma) a; x a; }",
-    "sx": " a { h a; s a; h a; }",
-    "sxdg": " a { h a; sdg a; h a; }",
-    "sw": " a { u2(-pi/4,pi/4) a; }",
-    "p": "(lam) a { u1(lam) a; }",
-    "u": "(theta,phi,lam) a { u3(theta,phi,lam) a; }",
-    "cp": "(lam) a,b { cu1(lam) a,b; }",
-    "crx": "(theta) a,b { cu3(theta,-pi/2,pi/2) a,b; }",
-    "cry": "(theta) a,b { cu3(theta,0,0) a,b; }",
-    "cu": "(theta,phi,lam,gamma) a,b { u1(gamma) a; cu3(theta,phi,lam) a,b; }",
-    "rxx": "(theta) a,b { cx a,b; rx(theta) a; cx a,b; }",
-    "rzz": "(theta) a,b { cx a,b; rz(theta) b; cx a,b; }",
-    "ccz": " a,b,c { h c; ccx a,b,c; h c; }",
-    "r": "(theta,phi) w_0 { u1(-phi) w_0; rx(theta) w_0; u1(phi) w_0; }",
-    "ryy": f"(theta) w_0,w_1 {{ {_XX_AND_YY.format(0, 'theta')} }}",
-    "rzx": "(theta) w_0,w_1 { h w_1; cx w_0,w_1; rz(theta) w_1; cx w_0,w_1; h w_1; }",
-    "xx_plus_yy": "(theta,beta) w_0,w_1 "
-    f"{{ u1(beta) w_0; {_XX_AND_YY.format('theta/2', 'theta/2')} u1(-beta) w_0; }}",
-    "xx_minus_yy": "(theta,beta) w_0,w_1 "
-    f"{{ u1(-beta) w_0; {_XX_AND_YY.format('theta/2', '-theta/2')} u1(beta) w_0; }}",
-    "fsim": f"(theta,phi) w_0,w_1 {{ {_XX_AND_YY.format('theta', 'theta')} cu1(-phi) w_0,w_1; }}",
+    **{name: row.qasm_definition for name, row in GATE_TABLE.items() if row.qasm_definition},
 }
 
 
@@ -88,7 +50,7 @@ def write_qasm(circuit: Circuit) -> str:
         "OPENQASM 2.0;",
         'include "qelib1.inc";',
         *map(_definition, sorted({gate.name for gate in gates}.difference(_QELIB1, MATRIX_GATES))),
-        *(_decomposed(title, *matrix) for matrix, title in names.items()),
+        *(_definition_by_decomposition(title, *matrix) for matrix, title in names.items()),
         f"qreg q[{circuit.num_qubits}];",
         *(_statement(call, wires) for call in calls),
     ]
@@ -96,10 +58,13 @@ def write_qasm(circuit: Circuit) -> str:
 
 
 def _definition(name: str) -> str:
-    return f"gate {name}{_DEFINITIONS[name]}" if name in _DEFINITIONS else _decomposed(name, name)
+    if name not in _DEFINITIONS:
+        return _definition_by_decomposition(name, name)
+    space = "" if _DEFINITIONS[name].startswith("(") else " "
+    return f"gate {name}{space}{_DEFINITIONS[name]}"
 
 
-def _decomposed(title: str, name: str, params: tuple[float, ...] = ()) -> str:
+def _definition_by_decomposition(title: str, name: str, params: tuple[float, ...] = ()) -> str:
     """A definition of the gate `name` at these `params`. It takes them but does not use them."""
     size = GATES[name].num_qubits
     wires = list(WRITTEN_WIRES if name in KEPT_ONLY_AS_WRITTEN else "abcde")[:size]
@@ -112,8 +77,7 @@ def _decomposed(title: str, name: str, params: tuple[float, ...] = ()) -> str:
 def _in_qelib1(gate: Gate) -> list[Gate]:
     if gate.name in ("sx", "sxdg"):
         return [Gate(name, gate.qubits) for name in ("h", gate.name.replace("x", ""), "h")]
-    older_names = {"p": "u1", "u": "u3", "cp": "cu1"}
-    return [gate._replace(name=older_names.get(gate.name, gate.name))]
+    return [gate._replace(name=_QELIB1_NAMES.get(gate.name, gate.name))]
 
 
 def _statement(gate: Gate, wires: list[str]) -> str:

@@ -10,18 +10,18 @@ from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import NOT_UNITARY, InputError
 from feynbench.circuits.formats.builder import Controls
 from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
+from feynbench.circuits.formats.toolkits.synthesis import add_matrix
 from feynbench.circuits.formats.toolkits.unitaries import (
     MOST_MATRIX_QUBITS,
     SYNTHESIS_ERROR,
-    add_matrix,
     check_matrix_size,
 )
-from feynbench.circuits.gates import Gate
+from feynbench.circuits.gates import Gate, names_from
 from feynbench.circuits.measurements import warn_of_measurement_map
 from feynbench.circuits.parameters import Parameters, by_name, value_of, warn_of_unused
 
 _SOURCE = "Cirq circuit"
-_WHOLE = {cirq.CCX: "ccx", cirq.CCZ: "ccz", cirq.CSWAP: "cswap"}
+_NAMES_BY_GATE = {getattr(cirq, theirs): ours for theirs, ours in names_from("cirq").items()}
 _MOST_CHECKED_QUBITS = 16
 
 
@@ -64,14 +64,14 @@ def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
         for position, moment in enumerate(circuit):
             place.step = f"moment {position}"
             for operation in moment:
-                _add(builder, operation, numbers, {})
+                _add_operation(builder, operation, numbers, {})
         converted = builder.circuit()
     builder.number_the_bits()
     warn_of_measurement_map(builder.measurements, len(numbers), _SOURCE)
     return converted
 
 
-def _add(
+def _add_operation(
     builder: _CirqBuilder, operation: Any, numbers: Mapping[Any, int], controls: Controls
 ) -> None:
     operation = operation.untagged
@@ -86,23 +86,23 @@ def _add(
         size = sum(map(len, operation.circuit))
         builder.expect(abs(operation.repetitions) * max(1, size))
         for part in operation.mapped_circuit().all_operations():
-            _add(builder, part, numbers, controls)
+            _add_operation(builder, part, numbers, controls)
     elif not cirq.has_unitary(operation):
         raise InputError(f"{str(operation)[:60]!r} {NOT_UNITARY}")
     elif len(qubits) <= 2:
         add_matrix(builder, _matrix(operation), qubits, controls)
-    elif name := next((name for known, name in _WHOLE.items() if gate == known), None):
+    elif name := next((name for known, name in _NAMES_BY_GATE.items() if gate == known), None):
         builder.add(Gate(name, tuple(qubits)), controls)
     elif isinstance(gate, cirq.ControlledGate):
         inner = gate.sub_gate.on(*operation.qubits[gate.num_controls() :])
         for more in _control_states(gate.control_values, qubits):
-            _add(builder, inner, numbers, {**controls, **more})
+            _add_operation(builder, inner, numbers, {**controls, **more})
     elif isinstance(operation, cirq.ControlledOperation) and len(qubits) > MOST_MATRIX_QUBITS:
         for more in _control_states(operation.control_values, qubits):
-            _add(builder, operation.sub_operation, numbers, {**controls, **more})
+            _add_operation(builder, operation.sub_operation, numbers, {**controls, **more})
     elif (parts := _exact_parts(operation)) is not None:
         for part in parts:
-            _add(builder, part, numbers, controls)
+            _add_operation(builder, part, numbers, controls)
     else:
         check_matrix_size(len(qubits))
         add_matrix(builder, _matrix(operation), qubits, controls)

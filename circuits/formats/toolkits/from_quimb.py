@@ -10,7 +10,7 @@ from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.toolkits.quimb_network import applied_matrices, listed_matrix
 from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
-from feynbench.circuits.formats.toolkits.unitaries import add_matrix
+from feynbench.circuits.formats.toolkits.synthesis import add_matrix
 from feynbench.circuits.parameters import Parameters, warn_of_unused
 
 _SOURCE = "quimb circuit"

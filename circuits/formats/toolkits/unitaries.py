@@ -1,6 +1,6 @@
 """A toolkit's gate that is known only by its matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,9 @@ MOST_MATRIX_QUBITS = 8
 SYNTHESIS_ERROR = 1e-10
 """What an entry may be wrong by, once a toolkit has made gates of a matrix."""
 
+AddMatrix = Callable[[MeasuringBuilder, Any, Sequence[int], Controls], None]
+"""Applies a matrix to some qubits, under controls."""
+
 
 def check_matrix_size(num_qubits: int) -> None:
     if num_qubits > MOST_MATRIX_QUBITS:
@@ -23,10 +26,18 @@ def check_matrix_size(num_qubits: int) -> None:
         )
 
 
-def add_matrix(
-    builder: MeasuringBuilder, matrix: Any, qubits: Sequence[int], controls: Controls
+def add_unitary(
+    builder: MeasuringBuilder,
+    matrix: Any,
+    qubits: Sequence[int],
+    controls: Controls,
+    add_wide: AddMatrix,
 ) -> None:
-    """Apply a unitary whose first qubit is the most significant bit of its index."""
+    """Apply a unitary whose first qubit is the most significant bit of its index.
+
+    Leading qubits that only control the rest become controls. What is then left on three or more
+    qubits goes to `add_wide`.
+    """
     size = 2 ** len(qubits)
     matrix = np.asarray(matrix, dtype=complex).reshape(size, size)
     if not np.isfinite(matrix).all():
@@ -37,11 +48,10 @@ def add_matrix(
         for gate in gates_of_matrix(matrix.tolist(), qubits):
             builder.add(gate, controls)
     elif _is_controlled(matrix):
-        add_matrix(
-            builder, matrix[size // 2 :, size // 2 :], qubits[1:], {**controls, qubits[0]: 1}
-        )
+        where_one = matrix[size // 2 :, size // 2 :]
+        add_unitary(builder, where_one, qubits[1:], {**controls, qubits[0]: 1}, add_wide)
     else:
-        _add_synthesized(builder, matrix, qubits, controls)
+        add_wide(builder, matrix, qubits, controls)
 
 
 def _is_controlled(matrix: Any) -> bool:
@@ -49,23 +59,3 @@ def _is_controlled(matrix: Any) -> bool:
     rest = matrix - np.eye(len(matrix))
     half = len(matrix) // 2
     return bool(max(abs(rest[:half]).max(), abs(rest[:, :half]).max()) < 1e-15)
-
-
-def _add_synthesized(
-    builder: MeasuringBuilder, matrix: Any, qubits: Sequence[int], controls: Controls
-) -> None:
-    from qiskit.quantum_info import Operator
-    from qiskit.synthesis import qs_decomposition
-
-    from feynbench.circuits.formats.toolkits.from_qiskit import add_circuit
-
-    check_matrix_size(len(qubits))
-    if not Operator(matrix).is_unitary(atol=SYNTHESIS_ERROR, rtol=0):
-        raise InputError("the matrix is not unitary to ten digits")
-    circuit = qs_decomposition(matrix)
-    if (error := abs(Operator(circuit).data - matrix).max()) > SYNTHESIS_ERROR:
-        raise InputError(
-            f"Qiskit's gates for this matrix on {len(qubits)} qubits are wrong by {error:.0e}. "
-            "Give it as gates on one or two qubits."
-        )
-    add_circuit(builder, circuit, qubits[::-1], controls)
