@@ -8,28 +8,20 @@ from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
+from feynbench.circuits.gates import names_in
 from feynbench.simulators.adapters import underflow, whole_states
 from feynbench.simulators.adapters.aer_phase_bug import without_faulty_phases
 from feynbench.simulators.adapters.approximations import aer_approximates
-from feynbench.simulators.adapters.batches import only_result
+from feynbench.simulators.adapters.batch_adapter import BatchAdapter
 from feynbench.simulators.adapters.options import check_number, library_seed
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Batch, Details, batch_size, batch_strings
 from feynbench.simulators.observable import Observable, PauliTerm
 from feynbench.simulators.protocol import Resources, Result, Samples
-from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _METHODS = {"statevector": "statevector", "mps": "matrix_product_state"}
 # Aer's name for each gate that it has with the same matrix. It gets the others as matrices.
-_SHARED_GATES = (
-    *("id", "x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg", "p", "u1", "u2", "u3", "u"),
-    *("rx", "ry", "rz", "rxx", "rzz", "cx", "cy", "cz", "cp", "csx", "swap", "ccx", "cswap"),
-    *("r", "ryy", "rzx", "ecr"),
-)
-_NATIVE_GATES = {
-    "mps": {*_SHARED_GATES},
-    "statevector": {*_SHARED_GATES, "ccz", "crx", "cry", "crz", "cu", "cu1", "cu3"},
-}
+_NATIVE_GATES = {"statevector": names_in("aer"), "mps": names_in("aer_mps")}
 _CONTROLLED_PHASES = {"cs": pi / 2, "csdg": -pi / 2}
 _LOG2_BYTES_PER_NUMBER = 4
 # A larger batch is cut from the state vector, which is quicker than a list of indices.
@@ -39,7 +31,7 @@ _LEAST_SIZE_FOR_THREADS = 14
 
 
 @dataclass(frozen=True)
-class Aer:
+class Aer(BatchAdapter):
     """The circuit goes to Aer as it is: Qiskit's transpiler would drop swaps and permute qubits."""
 
     method: str = "statevector"
@@ -64,13 +56,6 @@ class Aer:
         self.prime(resources)
         utils.DEFAULT_EXECUTOR.shutdown()
         utils.DEFAULT_EXECUTOR = ThreadPoolExecutor(max_workers=1)
-
-    def prime(self, resources: Resources) -> None:
-        """Touch the library's pages. One thread starts no OpenMP team for a fork to inherit."""
-        self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
-
-    def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        return only_result(self.amplitudes(circuit, [bits], resources))
 
     def amplitudes(
         self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
@@ -156,13 +141,15 @@ class Aer:
             details = {**details, "fusion": "on", "merged_runs": merged}
         standard = get_standard_gate_name_mapping()
         converted = QuantumCircuit(circuit.num_qubits, global_phase=phase)
+        native = _NATIVE_GATES[self.method]
         for gate in gates:
-            if gate.name in _NATIVE_GATES[self.method]:
-                converted.append(standard[gate.name].base_class(*gate.params), gate.qubits)
+            name = native.get(gate.name)
+            if name == "mcx":
+                converted.mcx(list(gate.qubits[:-1]), gate.qubits[-1])
+            elif name:
+                converted.append(standard[name].base_class(*gate.params), gate.qubits)
             elif gate.name in _CONTROLLED_PHASES:
                 converted.cp(_CONTROLLED_PHASES[gate.name], *gate.qubits)
-            elif gate.name in ("c3x", "c4x") and self.method == "statevector":
-                converted.mcx(list(gate.qubits[:-1]), gate.qubits[-1])
             else:  # Qiskit's first qubit is the least significant.
                 matrix = UnitaryGate(gate_matrix(gate), check_input=False)
                 converted.append(matrix, gate.qubits[::-1])

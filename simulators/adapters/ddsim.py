@@ -11,31 +11,23 @@ from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, Gate, decompose
+from feynbench.circuits.gates import names_in
 from feynbench.simulators.adapters import underflow
 from feynbench.simulators.adapters.approximations import ddsim_approximates
-from feynbench.simulators.adapters.batches import only_result
+from feynbench.simulators.adapters.batch_adapter import BatchAdapter
 from feynbench.simulators.adapters.options import check_number, library_seed
 from feynbench.simulators.adapters.whole_states import expectation_on_states
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Batch, Details, batch_strings
 from feynbench.simulators.observable import Observable, PauliTerm
 from feynbench.simulators.protocol import Resources, Result, Samples
-from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 # The method of MQT's circuit for each gate that it has with the same matrix.
-_NATIVE_GATES = {
-    **{name: name for name in ("x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg")},
-    **{name: name for name in ("p", "u2", "u", "rx", "ry", "rz", "rxx", "rzz", "swap", "iswap")},
-    **{name: name for name in ("cx", "cy", "cz", "ch", "csx", "cp", "crx", "cry", "crz", "cswap")},
-    **{name: name for name in ("r", "cs", "csdg", "dcx", "ecr", "ryy", "rzx")},
-    **{name: name for name in ("xx_plus_yy", "xx_minus_yy")},
-    **{"id": "i", "u1": "p", "u3": "u", "cu1": "cp", "cu3": "cu", "rccx": "rccx"},
-}
-_MULTI_CONTROLLED = {"ccx": "mcx", "c3x": "mcx", "c4x": "mcx", "ccz": "mcz", "c3sqrtx": "mcsx"}
+_NATIVE_GATES = names_in("ddsim")
 
 
 @dataclass(frozen=True)
-class DDSIM:
+class DDSIM(BatchAdapter):
     """`CircuitSimulator` on one thread. Only a raised `tolerance` makes it approximate."""
 
     tolerance: float | None = None
@@ -45,15 +37,6 @@ class DDSIM:
 
     def __post_init__(self) -> None:
         check_number("ddsim option tolerance", self.tolerance, 1e-300)
-
-    def warm_up(self, resources: Resources) -> None:
-        """Import the library, and touch its pages."""
-        self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
-
-    prime = warm_up
-
-    def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        return only_result(self.amplitudes(circuit, [bits], resources))
 
     def amplitudes(
         self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
@@ -125,15 +108,15 @@ def _convert(circuit: Circuit) -> Any:
     from mqt.core.ir import QuantumComputation
 
     converted = QuantumComputation(circuit.num_qubits)
-    kept = {*_NATIVE_GATES, *_MULTI_CONTROLLED, "fsim"}
+    kept = {*_NATIVE_GATES, "fsim"}
     for name, qubits, params in decompose(circuit.gates, kept):
         if name == "sw":
             converted.u2(-pi / 4, pi / 4, *qubits)
         elif name == "fsim":
             converted.xx_plus_yy(2 * params[0], 0, *qubits)
             converted.cp(-params[1], *qubits)
-        elif name in _MULTI_CONTROLLED:
-            getattr(converted, _MULTI_CONTROLLED[name])(set(qubits[:-1]), qubits[-1])
+        elif _NATIVE_GATES[name].startswith("mc"):
+            getattr(converted, _NATIVE_GATES[name])(set(qubits[:-1]), qubits[-1])
         else:
             getattr(converted, _NATIVE_GATES[name])(*params, *qubits)
     return converted

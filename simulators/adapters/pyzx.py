@@ -9,24 +9,25 @@ from time import perf_counter
 from typing import Any, ClassVar
 
 from feynbench.circuits import Circuit, Gate, InputError, decompose, unknown_name
+from feynbench.circuits.gates import names_in
 from feynbench.circuits.periods import reduced
+from feynbench.simulators.adapters.batch_adapter import BatchAdapter
 from feynbench.simulators.adapters.batches import by_pattern_or_list, only_result
 from feynbench.simulators.adapters.pyzx_scalar import WideScalar
 from feynbench.simulators.outcomes.batches import one_at_a_time
 from feynbench.simulators.outcomes.expectation import expectation_in_light_cones
 from feynbench.simulators.protocol import Batch, Observable, Resources, Result
-from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _STRATEGIES = ("rw-auto", "rw-greedy-b2t", "rw-greedy-linear")
 # PyZX's name for each gate that it has with the same matrix.
-_NATIVE_GATES = {"h": "HAD", "x": "NOT", "cx": "CNOT", "cz": "CZ", "swap": "SWAP", "ccz": "CCZ"}
+_NATIVE_GATES = names_in("pyzx")
 _HALF_TURNS = {"id": 0, "z": 1, "s": 1 / 2, "sdg": -1 / 2, "t": 1 / 4, "tdg": -1 / 4}
 _AS_U = {"y": (pi, pi / 2, pi / 2), "sw": (pi / 2, -pi / 4, pi / 4)}
 _LARGEST_SIMPLE_DENOMINATOR = 1024
 
 
 @dataclass(frozen=True)
-class PyZX:
+class PyZX(BatchAdapter):
     """The steps of `tensorfy(strategy)`, timed apart, with the scalar's exponent kept."""
 
     strategy: str = "rw-auto"
@@ -36,12 +37,6 @@ class PyZX:
     def __post_init__(self) -> None:
         if self.strategy not in _STRATEGIES:
             raise InputError(unknown_name("pyzx strategy", str(self.strategy), _STRATEGIES))
-
-    def warm_up(self, resources: Resources) -> None:
-        """Import the library, and touch its pages."""
-        self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
-
-    prime = warm_up
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         return only_result(self._of_pattern(circuit, bits))

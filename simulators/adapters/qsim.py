@@ -8,27 +8,31 @@ from random import Random
 from time import perf_counter
 from typing import Any
 
-from feynbench.circuits import Circuit, Gate, InputError, gate_matrix
+from feynbench.circuits import GATES, Circuit, Gate, InputError, gate_matrix
+from feynbench.circuits.gates import CONTROLLED_GATES
 from feynbench.simulators.adapters import underflow, whole_states
-from feynbench.simulators.adapters.batches import only_result
+from feynbench.simulators.adapters.batch_adapter import BatchAdapter
 from feynbench.simulators.adapters.options import library_seed
 from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.batch import Details
 from feynbench.simulators.observable import Observable, PauliTerm
 from feynbench.simulators.protocol import Batch, Resources, Result, Samples
-from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
 _DETAILS = {"precision": "single"}
 _LOG2_BYTES_PER_NUMBER = 3
 _FUSED_SIZES = range(2, 7)
 # These go as one gate with controls, which touches only a part of the state.
-_TARGET_GATES = {"c3x": "x", "c4x": "x", "c3sqrtx": "sx"}
+_TARGET_GATES = {
+    name: base
+    for name, (base, num_controls) in CONTROLLED_GATES.items()
+    if num_controls >= 3 and GATES[base].num_qubits == 1
+}
 # For a longer Pauli string, qsim makes a second state.
 _LONGEST_STRING_IN_PLACE = 6
 
 
 @dataclass(frozen=True)
-class Qsim:
+class Qsim(BatchAdapter):
     """Calls the compiled module as `QSimSimulator` does, without the time of a Cirq circuit."""
 
     max_fused_gate_size: int = 3
@@ -37,15 +41,6 @@ class Qsim:
         size = self.max_fused_gate_size
         if type(size) is not int or size not in _FUSED_SIZES:
             raise InputError(f"qsim option max_fused_gate_size must be from 2 to 6, not {size!r}")
-
-    def warm_up(self, resources: Resources) -> None:
-        """Import the library, and touch its pages. One thread starts no OpenMP team to inherit."""
-        self.amplitude(PRIMING_CIRCUIT, PRIMING_BITS, Resources())
-
-    prime = warm_up
-
-    def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        return only_result(self.amplitudes(circuit, [bits], resources))
 
     def amplitudes(
         self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
@@ -57,10 +52,14 @@ class Qsim:
         options, has_tiny_gate = underflow.watching(lambda: self._options(circuit, resources))
         planned = perf_counter()
         if isinstance(bits, str):
-            state, has_underflowed = _call(qsim.qsim_simulate_fullstate, options, 0)
+            state, has_underflowed = _call_flushing_denormals(
+                qsim.qsim_simulate_fullstate, options, 0
+            )
             found = whole_states.part_of_state(state.view(np.complex64), bits)
         else:
-            found, has_underflowed = _call(qsim.qsim_simulate, {**options, "i": "\n".join(bits)})
+            found, has_underflowed = _call_flushing_denormals(
+                qsim.qsim_simulate, {**options, "i": "\n".join(bits)}
+            )
         values: Any = np.array(found, complex, order="C").ravel()
         values *= rect(1, circuit.global_phase)
         times = planned - start, perf_counter() - planned
@@ -79,7 +78,7 @@ class Qsim:
         start = perf_counter()
         options, has_tiny_gate = underflow.watching(lambda: self._options(circuit, resources))
         planned = perf_counter()
-        state, has_underflowed = _call(qsim.qsim_simulate_fullstate, options, 0)
+        state, has_underflowed = _call_flushing_denormals(qsim.qsim_simulate_fullstate, options, 0)
         has_underflowed |= underflow.watching(lambda: np.square(state, out=state))[1]
         total = whole_states.part_of_state(state.view(np.complex64), bits).sum(dtype=complex)
         value = Amplitude(complex(total.real + total.imag))
@@ -93,7 +92,7 @@ class Qsim:
         from qsimcirq import qsim
 
         options = {**self._options(circuit, resources), "s": library_seed(seed)}
-        indices, _ = _call(qsim.qsim_sample_final, options, shots)
+        indices, _ = _call_flushing_denormals(qsim.qsim_sample_final, options, shots)
         drawn = [f"{index:0{circuit.num_qubits}b}"[::-1] for index in indices]
         Random(seed).shuffle(drawn)  # qsim gives them sorted.
         return Samples(tuple(drawn), _DETAILS)
@@ -119,7 +118,9 @@ class Qsim:
                 qsim.add_gate_to_opstring(getattr(qsim, f"k{letter}"), [qubit], string)
             strings.append(([string], len(term.paulis)))
         planned = perf_counter()
-        values, _ = _call(qsim.qsim_simulate_expectation_values, options, strings, 0)
+        values, _ = _call_flushing_denormals(
+            qsim.qsim_simulate_expectation_values, options, strings, 0
+        )
         total = fsum(t.coefficient * value.real for t, value in zip(terms, values, strict=True))
         times = planned - start, perf_counter() - planned
         return Result(Amplitude(complex(total)), *times, details=_DETAILS)
@@ -146,7 +147,7 @@ def _details(values: Any, has_underflowed: bool, circuit: Circuit, resources: Re
     return _DETAILS
 
 
-def _call(
+def _call_flushing_denormals(
     function: Callable[..., Any], options: dict[str, Any], *arguments: Any
 ) -> tuple[Any, bool]:
     """Run with `denormals_are_zeros`, since rounding noise in a sparse state would slow qsim down.

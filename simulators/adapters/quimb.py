@@ -9,6 +9,7 @@ from time import perf_counter
 from typing import Any, TypeVar
 
 from feynbench.circuits import Circuit, InputError, gate_matrix, unknown_name
+from feynbench.circuits.gates import names_in
 from feynbench.simulators.adapters import contraction, quimb_networks
 from feynbench.simulators.adapters import tensor_networks as networks
 from feynbench.simulators.adapters.approximations import quimb_approximates
@@ -28,14 +29,7 @@ from feynbench.simulators.protocol import Batch, Observable, Resources, Result, 
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT, warm_up_circuit
 
 # quimb's name for each gate that it has with the same matrix. It gets the others as matrices.
-NATIVE_GATES = {
-    **{name: name.upper() for name in ("x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg")},
-    **{name: name.upper() for name in ("rx", "ry", "rz", "u1", "u2", "u3", "rxx", "rzz")},
-    **{name: name.upper() for name in ("cx", "cy", "cz", "crx", "cry", "crz", "cu1", "cu3")},
-    **{name: name.upper() for name in ("swap", "iswap", "ccx", "ccz", "cswap")},
-    **{"ryy": "RYY", "fsim": "FSIM", "xx_plus_yy": "XXPLUSYY", "xx_minus_yy": "XXMINUSYY"},
-    **{"id": "IDEN", "p": "PHASE", "u": "U3", "cp": "CPHASE", "sw": "W_1_2"},
-}
+NATIVE_GATES = names_in("quimb")
 
 # Cutoffs of 0 would keep rounding noise, and so hide the low rank of gates and small groups.
 _ROUNDING_NOISE = 1e-15
@@ -101,12 +95,12 @@ class Quimb:
         throwaway process goes first and fills numba's disk cache, and this one only reads it.
         """
         brief = replace(self, optimize="auto-hq", max_time=None, max_repeats=1)
-        compiler = get_context("fork").Process(target=brief._exercise)
+        compiler = get_context("fork").Process(target=brief._run_every_task)
         compiler.start()
         compiler.join()
-        brief._exercise()
+        brief._run_every_task()
 
-    def _exercise(self) -> None:
+    def _run_every_task(self) -> None:
         discrete = ("h", "h", "t", "s", "x", "cz", "cx", "iswap", "ccz")
         for circuit in (
             warm_up_circuit(6, 60),
@@ -242,7 +236,9 @@ class Quimb:
 
         gate_opts = {**(_TUNED_GATE_OPTS if self.tuned else {}), **(self.gate_opts or {})}
         converted = quimb.tensor.Circuit(
-            circuit.num_qubits, gate_opts=gate_opts, **_given(gate_contract=self.gate_contract)
+            circuit.num_qubits,
+            gate_opts=gate_opts,
+            **_without_none(gate_contract=self.gate_contract),
         )
         for gate in circuit.gates:
             if gate.name in NATIVE_GATES:
@@ -255,7 +251,7 @@ class Quimb:
         # Tensors of norm 1 leave the scale in the network's exponent, out of the cutoff's reach.
         unit_norms = {"simplify_equalize_norms": 1.0}
         tuned = {"simplify_atol": _ROUNDING_NOISE, **unit_norms} if self.tuned else {}
-        given = _given(
+        given = _without_none(
             simplify_sequence=self.simplify_sequence,
             simplify_atol=self.simplify_atol,
             simplify_equalize_norms=self.simplify_equalize_norms,
@@ -267,7 +263,7 @@ class Quimb:
 
         # The objects behind these two presets, made anew because they remember their paths.
         preset = {"auto-hq": AutoHQOptimizer, "auto": AutoOptimizer}.get(self.optimize)
-        cap = _given(max_repeats=self.max_repeats)
+        cap = _without_none(max_repeats=self.max_repeats)
         return preset(parallel=pool, **cap) if preset else self.optimize
 
 
@@ -282,5 +278,5 @@ def _compile_every_array_layout() -> None:
         Tensor(matrix, ("a", "b")).split(["a"], cutoff=_ROUNDING_NOISE)
 
 
-def _given(**options: Any) -> dict[str, Any]:
+def _without_none(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}

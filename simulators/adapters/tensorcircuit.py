@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import Any
 
 from feynbench.circuits import Circuit
-from feynbench.circuits.gates import gate_matrix
+from feynbench.circuits.gates import gate_matrix, names_in
 from feynbench.simulators.adapters import tensor_networks as networks
 from feynbench.simulators.adapters.batches import by_pattern_or_list, only_result
 from feynbench.simulators.adapters.options import check_search_budget, library_seed
@@ -14,15 +14,8 @@ from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.protocol import Batch, Observable, Resources, Result, Samples
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT, warm_up_circuit
 
-# TensorCircuit's method for each gate that it has with the same matrix. The others go to `any`,
-# and so does `tdg`: TensorCircuit's own stays in single precision whatever the dtype.
-NATIVE_GATES = {
-    **{name: name for name in ("x", "y", "z", "h", "s", "sdg", "t", "rx", "ry", "rz")},
-    **{name: name for name in ("cx", "cy", "cz", "crx", "cry", "crz", "swap", "iswap")},
-    **{name: name for name in ("rxx", "ryy", "rzz", "ccx", "cswap", "u")},
-    **{"id": "i", "p": "phase", "u1": "phase", "u3": "u", "sw": "wroot"},
-    **{"cp": "cphase", "cu1": "cphase", "cu3": "cu"},
-}
+# TensorCircuit's method for each gate that it has with the same matrix. The others go to `any`.
+NATIVE_GATES = names_in("tensorcircuit")
 _PARAMETER_NAMES = ("theta", "phi", "lbd")
 # Up to here a pass over the state vector takes less time than the path search for a term.
 _MOST_QUBITS_FOR_ONE_STATE = 26

@@ -20,7 +20,7 @@ _GREEDY_REPEATS = 32
 # and its list of candidates takes gigabytes.
 _MOST_TENSORS_FOR_ANY_GREEDY = 1000
 _CAUTIOUS_GREEDY = {"costmod": (0.1, 1.0)}
-# A tenth of the time of a full reconfiguration, and most of its gain.
+# These settings take a tenth of the time of a full reconfiguration, and give most of its gain.
 _LIGHT_RECONFIGURATION = {"subtree_size": 6, "maxiter": 128, "minimize": _OBJECTIVE}
 # In cotengra's own ranges a trial of KaHyPar can take half a minute, and a search of seconds has
 # too few trials to learn that. A few nearly even parts, left to greedy early, take about a second.
@@ -33,7 +33,7 @@ _COARSE_RANGES = {
 }
 # Twice the trials seldom halve the contraction, so a search stops at half of its time.
 _SEARCH_SHARE = 0.5
-# The contraction time, in first stages, from which each later stage can pay.
+# A later stage runs only if the contraction would take this many times as long as the first stage.
 _COARSE_PRICE, _RECONFIGURATION_PRICE, _THOROUGH_PRICE = 2, 20, 1000
 
 

@@ -91,7 +91,7 @@ def underflow_details(values: Any, gates: int = 0, precision: str = "double") ->
 
 
 def may_underflow(circuit: Circuit, precision: str = "double", power: int = 1) -> bool:
-    """Whether a path's weight, to the `power`, can be too small. For threads whose flag is unseen.
+    """Whether a path's weight, to the `power`, can underflow. Other threads' flags cannot be read.
 
     An amplitude is a sum of products, with one real or imaginary part of each gate's matrix.
     """

@@ -69,7 +69,7 @@ def _gather_rotations(circuit: Circuit) -> tuple[list[Gate | _Rotation], complex
     hadamard_due = [False] * circuit.num_qubits
     factor = rect(1, circuit.global_phase)
 
-    def settle(qubit: int) -> None:
+    def place_due_hadamard(qubit: int) -> None:
         if hadamard_due[qubit]:
             hadamard_due[qubit], rotations[qubit] = False, _Rotation(qubit)
             pieces.extend((Gate("h", (qubit,)), rotations[qubit]))
@@ -89,13 +89,13 @@ def _gather_rotations(circuit: Circuit) -> tuple[list[Gate | _Rotation], complex
                 pieces.append(gate)
             else:
                 for qubit in qubits:
-                    settle(qubit)
+                    place_due_hadamard(qubit)
                 if name == "p" and exact_steps(angle) is None:
                     rotations[qubits[0]].factor *= rect(1, angle)
                 else:
                     pieces.append(Gate(name, qubits, (angle,) if name == "p" else ()))
     for qubit in range(circuit.num_qubits):
-        settle(qubit)
+        place_due_hadamard(qubit)
     return pieces, factor
 
 

@@ -3,6 +3,9 @@
 Only the terms of f with two or more summed variables shape the diagram. Given the output bits, any
 other term is a constant or a sign on the 1-edges of one level. The path counts for all strings go
 down the diagram together, as the lanes of long integers.
+
+A *lane* is a fixed range of bits that holds one string's count. With lanes of one byte, the counts
+3 and 5 of two strings are the integer 0x0503, and one addition adds the counts of both.
 """
 
 from cmath import rect
@@ -31,14 +34,17 @@ _COUNTS_PER_NODE = 8
 
 
 @dataclass(frozen=True)
-class _Shared:
+class _SharedDiagram:
     paths: Paths
     order: list[int]
     """The summed variables, and the outputs that share a term with two of them."""
     modulus: int
     diagram: _diagram.Diagram
     signs: Mapping[int | None, list[list[int]]]
-    """For each summed variable, and None, the products of outputs that multiply it."""
+    """For each summed variable, the products of outputs that multiply it in a term of f.
+
+    Under None are the terms that have no summed variable.
+    """
 
 
 def amplitudes(circuit: Circuit, strings: Sequence[str], resources: Resources) -> Batch:
@@ -68,11 +74,11 @@ def amplitudes(circuit: Circuit, strings: Sequence[str], resources: Resources) -
     )
 
 
-def _build(paths: Paths, memory_bytes: int) -> _Shared:
+def _build(paths: Paths, memory_bytes: int) -> _SharedDiagram:
     num_inputs, outputs = len(paths.outputs), set(paths.outputs)
     shaping, signs = [], defaultdict(list)
     for term in paths.signs:
-        if min(term) < num_inputs:  # An input is 0.
+        if min(term) < num_inputs:  # The term has an input, which is 0, so it vanishes.
             continue
         summed = [variable for variable in term if variable not in outputs]
         if len(summed) > 1:
@@ -87,10 +93,12 @@ def _build(paths: Paths, memory_bytes: int) -> _Shared:
     build = _diagram.build_by_levels if powers.is_quadratic else _diagram.build_by_synthesis
     levels = list(range(len(order)))
     diagram = build(powers.modulus, powers.linear, powers.products, levels, memory_bytes)
-    return _Shared(paths, order, powers.modulus, diagram, signs)
+    return _SharedDiagram(paths, order, powers.modulus, diagram, signs)
 
 
-def _evaluate(shared: _Shared, strings: Sequence[str], lane_bytes: int) -> Iterable[Amplitude]:
+def _evaluate(
+    shared: _SharedDiagram, strings: Sequence[str], lane_bytes: int
+) -> Iterable[Amplitude]:
     paths = shared.paths
     plus, minus = _count_paths(shared, strings, lane_bytes)
     lane_bits, modulus = 8 * lane_bytes, shared.modulus
@@ -108,33 +116,34 @@ def _evaluate(shared: _Shared, strings: Sequence[str], lane_bytes: int) -> Itera
 
 
 def _count_paths(
-    shared: _Shared, strings: Sequence[str], lane_bytes: int
+    shared: _SharedDiagram, strings: Sequence[str], lane_bytes: int
 ) -> tuple[list[int], list[int]]:
     """For each terminal, the paths that reach it with the sign +, and those with the sign −."""
     # Here a set of strings is a number with one bit for each.
-    everyone = (1 << len(strings)) - 1
+    all_strings = (1 << len(strings)) - 1
     columns = (int("".join(column), 2) for column in zip(*reversed(strings), strict=True))
     is_one = dict(zip(shared.paths.outputs, columns, strict=True))
 
     def lanes(chosen: int, lane: bytes = b"\xff" * lane_bytes) -> int:
+        """The integer with `lane` in the lane of each string of the set `chosen`, and else 0."""
         digits = f"{chosen:b}".encode().replace(b"0", bytes(lane_bytes))
         return int.from_bytes(digits.replace(b"1", lane))
 
-    def negated(variable: int | None) -> int:
+    def strings_that_negate(variable: int | None) -> int:
         chosen = 0
         for product in shared.signs.get(variable, ()):
-            chosen ^= reduce(and_, (is_one[output] for output in product), everyone)
+            chosen ^= reduce(and_, (is_one[output] for output in product), all_strings)
         return chosen
 
-    one, negative = (1).to_bytes(lane_bytes), negated(None)
-    plus, minus = [lanes(everyone ^ negative, one)], [lanes(negative, one)]
+    one, negative = (1).to_bytes(lane_bytes), strings_that_negate(None)
+    plus, minus = [lanes(all_strings ^ negative, one)], [lanes(negative, one)]
     for level, variable in enumerate(shared.order):
         children = shared.diagram.children(level)
         size = max(map(max, children)) + 1
         nodes = zip(children, plus, minus, strict=True)
         plus, minus = [0] * size, [0] * size
         is_output = variable in is_one
-        mask = lanes(is_one[variable] if is_output else negated(variable))
+        mask = lanes(is_one[variable] if is_output else strings_that_negate(variable))
         for (low, high), even, odd in nodes:
             if is_output:
                 high_even, high_odd = even & mask, odd & mask

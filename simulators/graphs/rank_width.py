@@ -71,7 +71,7 @@ def _search(size: int, edges: Edges, joins: Merges) -> tuple[Merges, int]:
 
 
 def _fold_leaves_and_twins(neighbours: list[set[int]]) -> Merges:
-    """Remove them from `neighbours` until none is left, and list each as (partner, vertex)."""
+    """Remove leaves and twins from `neighbours` until none is left. Each is (partner, vertex)."""
     rng = Random(0)
     keys = [rng.getrandbits(64) for _ in neighbours]
     hashes = [reduce(xor, map(keys.__getitem__, around), 0) for around in neighbours]

@@ -41,7 +41,7 @@ def tree_decomposition(num_vertices: int, edges: Edges) -> TreeDecomposition:
             lower_bound += 1
         return TreeDecomposition(*_eliminate(order, edges), lower_bound)
 
-    # The engines import this package, and their memory is measured.
+    # Imported here, so that it does not count in the measured memory of the engines.
     import goatd
 
     graph = goatd.Graph(num_vertices, edges)
@@ -84,7 +84,10 @@ def minor_min_width(num_vertices: int, edges: Edges) -> int:
 
 
 def _eliminate(order: list[int], edges: Edges) -> tuple[list[list[int]], list[tuple[int, int]]]:
-    """Bag v is v with its neighbours when it goes, and is linked to the first of those to go."""
+    """Bag v holds v and the neighbours that v has when it is eliminated.
+
+    It is linked to the bag of the first of those neighbours to be eliminated.
+    """
     later = neighbour_sets(len(order), edges)
     for vertex in order:
         for other in later[vertex]:

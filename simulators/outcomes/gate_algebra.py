@@ -12,16 +12,20 @@ def flipped_qubits(gate: Gate) -> list[int]:
     >>> flipped_qubits(Gate("ccx", (4, 2, 7)))
     [7]
     """
-    return [gate.qubits[slot] for slot in _flipped_slots(gate.name, tuple(gate.params))]
+    return [gate.qubits[position] for position in _flipped_positions(gate.name, tuple(gate.params))]
 
 
 @lru_cache(maxsize=1024)
-def _flipped_slots(name: str, params: tuple[float, ...]) -> list[int]:
+def _flipped_positions(name: str, params: tuple[float, ...]) -> list[int]:
     kind, flips = GATES[name], 0
     for row, entries in enumerate(kind.matrix(*params)):
         for column, entry in enumerate(entries):
             flips |= row ^ column if entry else 0
-    return [slot for slot in range(kind.num_qubits) if flips >> (kind.num_qubits - 1 - slot) & 1]
+    return [
+        position
+        for position in range(kind.num_qubits)
+        if flips >> (kind.num_qubits - 1 - position) & 1
+    ]
 
 
 def is_branching(gate: Gate) -> bool:

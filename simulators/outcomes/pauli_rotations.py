@@ -11,15 +11,18 @@ from feynbench.simulators.protocol import UnsupportedError
 
 
 class Rotation(NamedTuple):
-    """`axis` holds (slot, letter), where a slot is a position among the gate's qubits."""
+    """`axis` holds (slot, letter), where a slot is a position among the gate's qubits.
+
+    For a gate on the qubits (7, 2), the axis ((0, "Z"), (1, "X")) is Z on qubit 7 and X on qubit 2.
+    """
 
     axis: tuple[tuple[int, str], ...]
     quarter_turns: int | None
     """1, 2 or 3 for a Clifford rotation, and None for any other angle."""
     x_slots: tuple[int, ...]
-    """Those with X or Y."""
+    """The slots whose letter is X or Y."""
     z_slots: tuple[int, ...]
-    """Those with Z or Y."""
+    """The slots whose letter is Z or Y."""
 
 
 _Form = list[tuple[str, float]]

@@ -18,7 +18,10 @@ _LARGEST_ANGLE = 64 * pi
 
 
 class Primitive(NamedTuple):
-    """H; the phase ω^(steps·x); the sign (−1)^(Π x); or a swap. `slots` index the gate's qubits."""
+    """H; the phase ω^(steps·x); the sign (−1)^(Π x); or a swap.
+
+    `slots` are positions among the gate's qubits: for a gate on (7, 2), slot 1 is qubit 2.
+    """
 
     kind: Literal["hadamard", "phase", "sign", "swap"]
     slots: tuple[int, ...]
