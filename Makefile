@@ -17,7 +17,7 @@ FAMILIES := bench-linear-network bench-grcs bench-lrw-iqp
 
 .PHONY: setup compiler peers try-peers wheel lint lock clean
 .PHONY: bench bench-micro $(SWEEPS) $(FAMILIES)
-.PHONY: test test-peers test-native test-sanitized test-wheel test-lowest
+.PHONY: test test-peers test-native test-sanitized test-wheel test-lowest test-latex test-reference
 
 setup: $(VENV)/.installed
 
@@ -78,16 +78,29 @@ $(FAMILIES): bench-%: setup
 	$(BIN)/feynbench run paper --family $(subst -,_,$*) --out $(OUT)/$*
 
 bench-micro: setup
-	$(BIN)/pytest benchmarks --benchmark-columns=min,median,max --benchmark-sort=name
+	$(BIN)/pytest benchmarks --ignore benchmarks/reference \
+		--benchmark-columns=min,median,max --benchmark-sort=name
 
 test: setup try-peers
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
-# Without omeco the tests of treesa would be skipped; the import makes that a failure.
+# Without omeco the tests of treesa would be left out; the import makes that a failure.
 test-peers: peers build/links
 	$(PEERS)/bin/python -c "import omeco"
 	PYTHONPATH="$(CURDIR)/build/links" $(PEERS)/bin/pytest -k treesa \
 		tests/simulators/test_conformance*.py tests/simulators/adapters/test_treesa.py
+
+# Without LaTeX and REVTeX these tests would be left out; kpsewhich makes that a failure.
+test-latex: setup
+	@command -v pdflatex >/dev/null && kpsewhich revtex4-2.cls >/dev/null || { \
+		echo "These tests need pdflatex and REVTeX (apt install texlive-latex-recommended" \
+			"texlive-publishers)." >&2; exit 1; }
+	$(BIN)/pytest -m needs tests/reports
+	$(BIN)/pytest tests/test_docs.py -k walk-through
+
+# Checks against public files that are not in the repository: see CONTRIBUTING.md.
+test-reference: setup
+	$(BIN)/pytest benchmarks/reference
 
 # The C++ unit tests, under the sanitizers. ONLY selects by part of a test's name or file.
 test-native: $(VENV)/.dependencies

@@ -5,8 +5,6 @@ import sys
 import pytest
 
 from feynbench.circuits import Circuit, Gate, InputError, read_circuit
-from support.oracle import state_vector
-from support.reference_files import CIRCUITS, needs_reference_files, reference_amplitudes
 
 QASM = '// Größe\nOPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\nh q[0];\niswap q[0],q[1];\n'
 GRCS = "# Größe\n\n2\n0 h 0\n1 is 0 1\n"
@@ -48,17 +46,9 @@ def test_importing_circuits_and_generators_loads_no_heavy_package():
     assert not {"numpy", "pydantic", "qiskit"}.intersection(modules)
 
 
-@needs_reference_files
-@pytest.mark.parametrize("folder", ["cz_v2", "is_v1"])
-def test_googles_files_give_the_reference_amplitudes(folder):
-    file = f"grcs/{folder}/inst_4x4_10_0.txt"
-    state = state_vector(read_circuit(CIRCUITS / file))
-    expected = {bits: value for name, bits, value in reference_amplitudes() if name == file}
-    assert expected
-    assert {bits: state[int(bits, 2)] for bits in expected} == pytest.approx(expected, rel=1e-9)
-
-
-@needs_reference_files
-def test_the_authors_wide_circuit_is_read():
-    circuit = read_circuit(CIRCUITS / "wide" / "ghz10000.qasm")
+def test_a_wide_circuit_is_read(tmp_path):
+    chain = "".join(f"cx q[{qubit}],q[{qubit + 1}];\n" for qubit in range(9_999))
+    (tmp_path / "ghz.qasm").write_text(f"OPENQASM 2.0;\nqreg q[10000];\nh q[0];\n{chain}")
+    circuit = read_circuit(tmp_path / "ghz.qasm")
     assert (circuit.num_qubits, len(circuit.gates)) == (10_000, 10_000)
+    assert circuit.gates[-1] == Gate("cx", (9_998, 9_999))

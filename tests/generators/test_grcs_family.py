@@ -4,22 +4,13 @@ import pytest
 
 from feynbench.circuits import write_grcs
 from feynbench.generators import generate
-from support.reference_files import CIRCUITS, needs_reference_files
+from support.skeletons import GRCS_DIGESTS, digest, grcs_skeleton
 
 
-def skeleton(text):
-    return text.replace("y_1_2", "x_1_2").strip().split("\n")
-
-
-@needs_reference_files
-@pytest.mark.parametrize(("folder", "gate"), [("cz_v2", "cz"), ("is_v1", "iswap")])
-def test_skeleton_is_that_of_every_public_file_cycles_and_order_included(folder, gate):
-    paths = list((CIRCUITS / "grcs" / folder).glob("inst_*.txt"))
-    assert paths
-    for path in paths:
-        _, grid, depth, _ = path.stem.split("_")
-        ours = write_grcs(generate("grcs", gate=gate, grid=grid, depth=depth))
-        assert skeleton(ours) == skeleton(path.read_text()), path
+@pytest.mark.parametrize(("gate", "grid", "depth"), GRCS_DIGESTS)
+def test_skeleton_is_that_of_the_public_file_cycles_and_order_included(gate, grid, depth):
+    text = write_grcs(generate("grcs", gate=gate, grid=grid, depth=depth))
+    assert digest(grcs_skeleton(text)) == GRCS_DIGESTS[gate, grid, depth]
 
 
 @pytest.mark.parametrize(("grid", "count"), [("4x4", 115), ("4x5", 145), ("5x5", 184)])

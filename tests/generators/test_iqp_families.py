@@ -1,14 +1,14 @@
 from collections import Counter
 from itertools import product
-from math import comb, prod
+from math import prod
 from statistics import mean, stdev
 
 import pytest
 
-from feynbench.circuits import Circuit, read_circuit
+from feynbench.circuits import Circuit
 from feynbench.generators import generate
 from support.oracle import state_vector
-from support.reference_files import CIRCUITS, needs_reference_files
+from support.triples import assert_triples_are_uniform_in_uniform_windows
 
 # Means of 10 instances, for (n, k) in {20, 30, 40} × {5, 7}, from the tables of arXiv:2510.06775.
 PAPER_MEANS = {
@@ -43,33 +43,10 @@ def test_linear_network_applies_the_sign_of_the_papers_polynomial(seed):
     assert state_vector(Circuit(n, circuit.gates[:-n])) * 2 ** (n / 2) == pytest.approx(signs)
 
 
-def assert_triples_are_uniform_in_uniform_windows(circuits, n, k):
-    """Compares the counts of each span and each first qubit with those of the distribution."""
-    triples = [triple for circuit in circuits for triple in qubits_of(circuit, "ccz")]
-    assert len(triples) == n * len(circuits) > 0
-    spans, firsts = Counter(c - a for a, _, c in triples), Counter(a for a, _, _ in triples)
-    assert set(spans) == set(range(2, k))
-    shares = [(spans[span], (k - span) * (span - 1)) for span in range(2, k)]
-    for first in range(n):
-        windows = [start for start in range(n - k + 1) if start <= first < start + k]
-        weight = sum(comb(start + k - 1 - first, 2) for start in windows) / (n - k + 1)
-        shares.append((firsts[first], weight))
-    for count, weight in shares:
-        expected = len(triples) * weight / comb(k, 3)
-        assert abs(count - expected) <= 4 * expected**0.5
-
-
 @pytest.mark.parametrize("k", [5, 7])
 def test_our_triples_are_uniform(k):
     circuits = [generate("linear_network", seed=seed, n=20, k=k) for seed in range(200)]
     assert_triples_are_uniform_in_uniform_windows(circuits, 20, k)
-
-
-@needs_reference_files
-@pytest.mark.parametrize(("n", "k"), list(product((20, 30, 40), (5, 7))))
-def test_the_authors_triples_have_the_same_distribution(n, k):
-    circuits = [read_circuit(path) for path in CIRCUITS.glob(f"linear_network/n{n}_k{k}_*.qasm")]
-    assert_triples_are_uniform_in_uniform_windows(circuits, n, k)
 
 
 def cut_rank(edges, cut):

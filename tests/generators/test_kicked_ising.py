@@ -3,16 +3,15 @@ from math import cos, pi
 import numpy as np
 import pytest
 
-from feynbench.circuits import read_circuit
 from feynbench.generators import check_parameters, generate
 from support.oracle import state_vector
-from support.reference_files import CIRCUITS, needs_reference_files
 
 
-@needs_reference_files
-def test_the_tree_is_the_reference_file_gate_for_gate():
-    ours = generate("kicked_ising", lattice="tree", n=255, steps=6, theta=0.7, final_kick=True)
-    assert ours == read_circuit(CIRCUITS / "hard" / "kicked_tree_255.qasm")
+def test_the_tree_couples_each_qubit_to_its_parent_between_kicks():
+    circuit = generate("kicked_ising", lattice="tree", n=255, steps=6, theta=0.7, final_kick=True)
+    kick = [("rx", (qubit,), (0.7,)) for qubit in range(255)]
+    couplings = [("rzz", ((qubit - 1) // 2, qubit), (-pi / 2,)) for qubit in range(1, 255)]
+    assert list(circuit.gates) == (kick + couplings) * 6 + kick
 
 
 @pytest.mark.parametrize(

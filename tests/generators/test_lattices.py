@@ -2,13 +2,11 @@ import networkx as nx
 import pytest
 
 from feynbench.generators.lattices import eagle_edges, grid_edges, tree_edges
-from support.reference_files import CIRCUITS, needs_reference_files
+from support.skeletons import EAGLE_DIGEST, digest
 
 
-@needs_reference_files
 def test_eagle_is_ibms_edge_for_edge():
-    lines = (CIRCUITS / "kicked_ising" / "eagle_edges.txt").read_text().splitlines()
-    assert eagle_edges() == [tuple(map(int, line.split())) for line in lines]
+    assert digest(eagle_edges()) == EAGLE_DIGEST
 
 
 def test_eagle_is_eighteen_heavy_hexagons():

@@ -3,16 +3,9 @@ from math import pi
 
 import pytest
 
-from feynbench.circuits import read_circuit
 from feynbench.generators import generate
 from feynbench.generators.lattices import grid_edges
-from support.reference_files import CIRCUITS, needs_reference_files
-
-ROOTS = ("rx", "ry", "sw")
-
-
-def skeleton(circuit):
-    return [("root" if gate.name in ROOTS else gate.name, gate.qubits) for gate in circuit.gates]
+from support.skeletons import ROOTS, SYCAMORE_DIGESTS, digest, sycamore_skeleton
 
 
 def layers(circuit):
@@ -26,13 +19,10 @@ def layers(circuit):
     return result[:-1]
 
 
-@needs_reference_files
-@pytest.mark.parametrize("cycles", [10, 12, 20])
+@pytest.mark.parametrize("cycles", SYCAMORE_DIGESTS)
 def test_the_skeleton_is_that_of_googles_files_gate_for_gate(cycles):
-    theirs = read_circuit(CIRCUITS / "sycamore" / f"circuit_n53_m{cycles}_s0_e0_pABCDCDAB.qsim")
     ours = generate("sycamore", cycles=cycles)
-    assert ours.num_qubits == theirs.num_qubits
-    assert skeleton(ours) == skeleton(theirs)
+    assert digest(sycamore_skeleton(ours)) == SYCAMORE_DIGESTS[cycles]
 
 
 def test_the_chip_has_86_couplers_in_the_order_abcdcdab():

@@ -1,5 +1,4 @@
 import resource
-import shutil
 import subprocess
 
 import pandas as pd
@@ -7,6 +6,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from feynbench.reports import write_report
+from support.latex import latex_faults
 
 LABEL = r"=a_b & 5% #1 {x} $y$ \z <b>|*c*| ~^ --χ é 中"
 
@@ -48,7 +48,16 @@ def test_partial_means_are_starred_in_markdown_and_latex(paper_frame, tmp_path):
     assert r"7290\rlap{$^{*}$}" in (tmp_path / "lrw_iqp.tex").read_text()
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("frame", ["paper_frame", "awkward_frame"])
+def test_latex_is_well_formed(frame, request, tmp_path):
+    paths = write_report(request.getfixturevalue(frame), tmp_path)
+    sources = [path for path in paths if path.suffix == ".tex"]
+    assert len(sources) >= 4
+    for path in sources:
+        assert latex_faults(path.read_text()) == [], path.name
+
+
+@pytest.mark.needs("pdflatex")
 @pytest.mark.parametrize("frame", ["paper_frame", "awkward_frame"])
 def test_latex_compiles_and_fits_the_page(frame, request, tmp_path):
     write_report(request.getfixturevalue(frame), tmp_path)
@@ -60,7 +69,7 @@ def test_latex_compiles_and_fits_the_page(frame, request, tmp_path):
     assert "Float too large" not in log
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.needs("pdflatex")
 def test_macros_give_the_tables_figures_and_refuse_a_wrong_key(paper_frame, tmp_path):
     write_report(paper_frame, tmp_path)
     key = "demo/lrw_iqp/n=40,k=5,phases=all/quimb/total"

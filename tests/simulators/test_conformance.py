@@ -17,6 +17,7 @@ from support.conformance import (
     close_to,
     every_setting,
     load,
+    settings_but,
 )
 from support.oracle import state_vector
 from support.strategies import CLIFFORD_T_TOFFOLI, example_gate, random_circuit
@@ -32,12 +33,16 @@ WITHOUT_CUTOFFS = {
 
 
 def run(setting, circuit, bits, **more_options):
-    simulator = load(setting, **more_options)
-    if setting in STATE_VECTORS and circuit.num_qubits > 60:
-        with pytest.raises(MemoryError, match=f"state of {circuit.num_qubits} qubits"):
-            simulator.amplitude(circuit, bits, Resources())
-        pytest.skip("no state vector of this size fits, and the adapter says so")
-    return simulator.amplitude(circuit, bits, Resources())
+    return load(setting, **more_options).amplitude(circuit, bits, Resources())
+
+
+def refused_as_too_wide(setting, circuit):
+    """Whether no state vector of this size fits, in which case the adapter must say so."""
+    if setting not in STATE_VECTORS or circuit.num_qubits <= 60:
+        return False
+    with pytest.raises(MemoryError, match=f"state of {circuit.num_qubits} qubits"):
+        run(setting, circuit, "0" * circuit.num_qubits)
+    return True
 
 
 def check(setting, circuit, bits, expected, *, error=None, **options):
@@ -106,6 +111,8 @@ KNOWN_ANSWERS = {
 @every_setting
 def test_known_answer(setting, case):
     circuit, bits, expected = KNOWN_ANSWERS[case]
+    if refused_as_too_wide(setting, circuit):
+        return
     answer = complex(run(setting, circuit, bits).amplitude)
     assert answer == pytest.approx(expected, abs=1e-6 if setting in SINGLE_PRECISION else 1e-13)
 
@@ -116,20 +123,29 @@ def test_a_matrix_may_have_its_phase_on_zero(setting, entry):
     check(setting, Circuit(1, [matrix_gate([[entry, 0], [0, 1]], (0,))]), "0", entry)
 
 
-@pytest.mark.parametrize(("num_qubits", "log2_abs"), [(128, -64), (2200, -1100)])
-@every_setting
-def test_small_amplitude_keeps_its_exponent(setting, num_qubits, log2_abs):
-    circuit, bits = on_every_qubit(num_qubits, "h"), "0" * num_qubits
-    if setting in PLAIN_DOUBLES and log2_abs < -1022:
-        with pytest.raises(UnsupportedError, match="underflow"):
-            run(setting, circuit, bits)
+def check_uniform_amplitude(setting, num_qubits):
+    circuit = on_every_qubit(num_qubits, "h")
+    if refused_as_too_wide(setting, circuit):
         return
-    if setting == "pyzx" and num_qubits > 1000:
-        pytest.skip("PyZX takes quadratic time here; test_peers.py checks its exponent")
-    amplitude = run(setting, circuit, bits).amplitude
+    amplitude = run(setting, circuit, "0" * num_qubits).amplitude
     error = 1e-4 if setting in SINGLE_PRECISION else 1e-9
-    assert amplitude.log2_abs == pytest.approx(log2_abs, abs=error)
+    assert amplitude.log2_abs == pytest.approx(-num_qubits / 2, abs=error)
     assert amplitude.phase == pytest.approx(0, abs=error)
+
+
+@every_setting
+def test_small_amplitude_keeps_its_exponent(setting):
+    check_uniform_amplitude(setting, 128)
+
+
+@settings_but("pyzx", "tensorcircuit")
+def test_an_amplitude_below_the_doubles_keeps_its_exponent_or_is_refused(setting):
+    """The two left out take quadratic time here. adapters/ checks them on narrower circuits."""
+    if setting in PLAIN_DOUBLES:
+        with pytest.raises(UnsupportedError, match="underflow"):
+            check_uniform_amplitude(setting, 2200)
+    else:
+        check_uniform_amplitude(setting, 2200)
 
 
 @every_setting
@@ -141,7 +157,8 @@ def test_a_product_of_many_sums_of_phases_keeps_its_digits(setting):
     edges = [Gate("cz", (2 * pair, 2 * pair + 1)) for pair in range(pairs)]
     circuit = Circuit(2 * pairs, [*hadamards, *phases, *edges, *hadamards])
     expected = ((1 + 2 * z - z * z) / 4) ** pairs
-    check(setting, circuit, "0" * 2 * pairs, expected, error=0)
+    if not refused_as_too_wide(setting, circuit):
+        check(setting, circuit, "0" * 2 * pairs, expected, error=0)
 
 
 @pytest.mark.parametrize("size", [1e-9, 1e-11, 1e-13])

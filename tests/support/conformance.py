@@ -13,7 +13,18 @@ SETTINGS["aer-mps"] = ("aer", {"method": "mps"})
 SETTINGS["quimb-tuned"] = ("quimb", {"tuned": True, "max_repeats": 1})
 SETTINGS["treesa-single"] = ("treesa", {"precision": "single"})
 
-every_setting = pytest.mark.parametrize("setting", SETTINGS)
+
+def settings_but(*left_out):
+    """Runs a test for each other setting. Those of treesa run where it is installed."""
+    chosen = [
+        pytest.param(setting, marks=[pytest.mark.needs("treesa")] if name == "treesa" else [])
+        for setting, (name, _) in SETTINGS.items()
+        if setting not in left_out
+    ]
+    return pytest.mark.parametrize("setting", chosen)
+
+
+every_setting = settings_but()
 
 SINGLE_PRECISION = {"qsim", "treesa-single"}
 STATE_VECTORS = {"aer", "qsim"}

@@ -1,11 +1,14 @@
 """Reference answers from Qiskit's gates and state vector, which share no code with ours."""
 
+from functools import cache
 from math import pi
 
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import library
 from qiskit.quantum_info import Operator, Statevector
+
+from feynbench.generators import generate
 
 
 def _fsim(theta, phi):
@@ -52,3 +55,20 @@ def state_vector(circuit):
 
 def exact_amplitude(circuit, bits):
     return complex(state_vector(circuit)[int(bits, 2)])
+
+
+@cache
+def likeliest_outcomes_of_the_papers_families():
+    """A circuit of each family, with its most likely bits and their amplitude."""
+    circuits = [
+        generate("grcs", gate="cz", grid="3x4", depth=12),
+        generate("grcs", gate="iswap", grid="3x4", depth=12),
+        generate("linear_network", n=12, k=5),
+        generate("lrw_iqp", n=12, k=5),
+    ]
+    found = []
+    for circuit in circuits:
+        state = state_vector(circuit)
+        index = abs(state).argmax()
+        found.append((circuit, f"{index:012b}", state[index]))
+    return found

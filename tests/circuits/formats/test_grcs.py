@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from feynbench.circuits import Circuit, Gate, InputError, InputWarning, parse_grcs, write_grcs
+from feynbench.generators import generate
 from support.oracle import unitary
-from support.reference_files import CIRCUITS, needs_reference_files
 
 TEXT = "3\n0 h 0\n0 h 1\n1 cz 0 1\n1 t 2\n2 is 2 1\n2 x_1_2 0\n3 y_1_2 1\n4 h 0\n"
 CIRCUIT = Circuit(
@@ -86,12 +86,12 @@ def test_damaged_text_is_read_or_refused_with_a_line(start, length, insert):
         assert re.match(r"in\.txt:\d+: \S", str(error))
 
 
-@needs_reference_files
-def test_googles_files_are_written_back_as_they_were():
-    paths = list(CIRCUITS.glob("grcs/*/*.txt"))
-    assert paths
-    for path in paths:
-        assert write_grcs(parse_grcs(path.read_text())).split() == path.read_text().split(), path
+@pytest.mark.parametrize("gate", ["cz", "iswap"])
+def test_googles_kind_of_circuit_is_read_and_written_back_as_it_was(gate):
+    circuit = generate("grcs", gate=gate, grid="4x5", depth=20)
+    text = write_grcs(circuit)
+    assert parse_grcs(text) == circuit
+    assert write_grcs(parse_grcs(text)) == text
 
 
 QSIM_GATES = {
@@ -118,9 +118,3 @@ def test_qsims_gates_and_its_phase_and_measurement(line):
     qubits = " ".join(map(str, range(gate.num_qubits())))
     circuit = parse_grcs(f"{gate.num_qubits()}\n0 {line}\n1 p 0.4\n2 m {qubits}")
     np.testing.assert_allclose(unitary(circuit), np.exp(0.4j) * cirq.unitary(gate), atol=1e-13)
-
-
-@needs_reference_files
-def test_the_sycamore_file_is_read():
-    circuit = parse_grcs((CIRCUITS / "sycamore/circuit_n53_m10_s0_e0_pABCDCDAB.qsim").read_text())
-    assert (circuit.num_qubits, sum(gate.name == "fsim" for gate in circuit.gates)) == (53, 215)

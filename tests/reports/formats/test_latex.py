@@ -1,14 +1,10 @@
 import re
-import shutil
 import subprocess
 
 import pytest
 
 from feynbench.reports import write_report
-
-
-def has_revtex():
-    return shutil.which("pdflatex") and subprocess.getoutput("kpsewhich revtex4-2.cls")
+from support.latex import latex_faults
 
 
 def test_a_table_takes_one_column_if_it_fits_and_is_never_scaled(paper_frame, tmp_path):
@@ -20,7 +16,24 @@ def test_a_table_takes_one_column_if_it_fits_and_is_never_scaled(paper_frame, tm
     assert len(re.search(r"\\caption{(.*)}\\label", times)[1]) < 200
 
 
-@pytest.mark.skipif(not has_revtex(), reason="pdflatex with REVTeX is not installed")
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        (r"\textbf{a", "braces"),
+        (r"a % b}" + "\n{", "braces"),
+        ("$a", "dollar"),
+        ("a_b", "outside mathematics"),
+        ("é中", "not ASCII"),
+        (r"\begin{table}\end{table*}", "environments"),
+        (r"\begin{tabular}{lr}a & b & c \\ \end{tabular}", "3 cells"),
+    ],
+)
+def test_the_check_of_latex_notices_a_fault(text, fault):
+    [found] = latex_faults(text)
+    assert fault in found
+
+
+@pytest.mark.needs("revtex")
 def test_two_sweeps_fit_a_two_column_paper_and_keep_their_labels(paper_frame, tmp_path):
     inputs = ""
     for name, width in (("first", None), ("second", "one")):

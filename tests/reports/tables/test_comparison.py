@@ -1,12 +1,6 @@
-import csv
-from pathlib import Path
-
 import pytest
 
 from feynbench.reports.tables.comparison import ratios_between, ratios_to_paper
-from feynbench.reports.tables.published import published_figures
-
-PAPER_TABLES = Path(__file__).parents[4] / "shared/paper/tables.csv"
 
 
 def test_ratio_is_over_the_circuits_that_both_finished(frame_of):
@@ -29,17 +23,6 @@ def test_our_failure_puts_no_star_on_the_papers_figure(frame_of):
     run = {"simulator": "quimb", "parameters": {"n": 20, "k": 5, "phases": "all"}}
     ratios = ratios_to_paper(frame_of(run, run | {"instance": 1, "status": "timeout"}))
     assert (ratios["partial_a"].any(), ratios["partial_b"].all()) == (False, True)
-
-
-@pytest.mark.skipif(not PAPER_TABLES.exists(), reason="the paper's tables are not here")
-def test_published_figures_are_the_papers():
-    rows = list(csv.DictReader(PAPER_TABLES.read_text().splitlines()))
-    for name, figures in published_figures().groupby("simulator"):
-        columns = {"total_s": "total_s", "contract_s": "contract_s", "peak_mb": "mb"}
-        if name == "feynmandd":
-            columns = {"total_s": "s", "peak_mb": "mb"}
-        for field, suffix in columns.items():
-            assert list(figures[field]) == [float(row[f"{name}_{suffix}"]) for row in rows]
 
 
 def test_two_observables_of_one_name_are_not_paired(frame_of):

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from feynbench.circuits import Circuit, Gate, InputError, read_circuit
+from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.generators import generate
 from feynbench.simulators import OutOfReachError, Resources, batch_strings
 from feynbench.simulators.adapters import contraction, network_batches
@@ -15,7 +15,6 @@ from feynbench.simulators.adapters.treesa import TreeSA, search
 from feynbench.simulators.adapters.treesa.network import build_network
 from support.conformance import circuit_of, load_installed
 from support.oracle import state_vector
-from support.reference_files import CIRCUITS, needs_reference_files
 from support.strategies import random_circuit
 
 GRID = generate("grcs", grid="3x4", depth=24, gate="iswap")
@@ -71,6 +70,7 @@ def test_a_classical_circuit_leaves_nothing_to_contract():
     [("010011010110", 560), ("0..01101.110", 700), (STRINGS, 1100), (CLOSE_STRINGS, 1100)],
 )
 @pytest.mark.parametrize("is_sliced", [False, True])
+@pytest.mark.needs("treesa")
 def test_annealed_and_sliced_trees_keep_the_amplitudes(monkeypatch, bits, little_room, is_sliced):
     room = little_room if is_sliced else 1 << 30
     monkeypatch.setattr(network_batches, "_CACHED_NUMBERS", room // 4)
@@ -84,8 +84,8 @@ def test_annealed_and_sliced_trees_keep_the_amplitudes(monkeypatch, bits, little
     assert_matches_the_state_vector(batch, GRID, bits)
 
 
+@pytest.mark.needs("treesa")
 def test_annealing_beats_the_greedy_order_where_it_pays():
-    load_installed("treesa")
     network = build_network(generate("grcs", grid="7x7", depth=24), "0" * 49)
     greedy, annealed = (
         search.Search(Resources(), 1, max_time, 64).sliced_tree(network, 1).contraction_cost()
@@ -94,10 +94,9 @@ def test_annealing_beats_the_greedy_order_where_it_pays():
     assert annealed < 2**35 < greedy  # omeco takes no seed: its trees cost about 2^25 to 2^31.
 
 
-@needs_reference_files
 @pytest.mark.parametrize("precision", ["double", "single"])
 def test_kicked_tree_of_255_qubits_has_its_reference_amplitude(precision):
-    circuit = read_circuit(CIRCUITS / "hard" / "kicked_tree_255.qasm")
+    circuit = generate("kicked_ising", lattice="tree", n=255, steps=6, theta=0.7, final_kick=True)
     result = TreeSA(precision, max_time=0).amplitude(circuit, "0" * 255, Resources())
     error = 1e-10 if precision == "double" else 1e-4
     expected = -1.626786488611e-13 - 2.847880310746e-13j
@@ -110,8 +109,8 @@ def test_a_hopeless_contraction_is_not_started():
         TreeSA(max_time=0).amplitude(circuit, "0" * 64, Resources(time_s=60))
 
 
+@pytest.mark.needs("treesa")
 def test_a_run_anneals_in_a_fork_of_the_warm_up():
-    load_installed("treesa")
     result = subprocess.run([sys.executable, "-c", AFTER_A_FORK], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
 

@@ -1,5 +1,4 @@
 import cmath
-import re
 import subprocess
 import sys
 from math import pi, sqrt
@@ -7,12 +6,11 @@ from math import pi, sqrt
 import pytest
 from hypothesis import given
 
-from feynbench.circuits import GATES, Circuit, Gate, InputError, matrix_gate, read_circuit
+from feynbench.circuits import GATES, Circuit, Gate, InputError, matrix_gate
 from feynbench.circuits.gates import MATRIX_GATES
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.protocol import Resources, UnsupportedError
-from support.oracle import exact_amplitude
-from support.reference_files import CIRCUITS, needs_reference_files, reference_amplitudes
+from support.oracle import exact_amplitude, likeliest_outcomes_of_the_papers_families
 from support.strategies import CLIFFORD_T_TOFFOLI, circuits_with_bits, example_gate
 
 
@@ -181,11 +179,6 @@ def test_the_process_imports_no_heavy_package():
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
-@needs_reference_files
-def test_matches_the_reference_amplitudes():
-    in_reach = re.compile(r"(4x4|4x5|5x5)_10_|/n[234]0_|wide/")
-    rows = [row for row in reference_amplitudes() if in_reach.search(row[0])]
-    assert len(rows) > 100
-    for file, bits, expected in rows:
-        amplitude = complex(run(read_circuit(CIRCUITS / file), bits).amplitude)
-        assert amplitude == pytest.approx(expected, rel=1e-9, abs=0), file
+def test_the_papers_families_match_the_state_vector():
+    for circuit, bits, expected in likeliest_outcomes_of_the_papers_families():
+        assert complex(run(circuit, bits).amplitude) == pytest.approx(expected, rel=1e-10)

@@ -4,21 +4,18 @@ import signal
 
 import pytest
 
-from feynbench.circuits import Circuit, InputError, read_circuit
+from feynbench.circuits import Circuit, InputError
 from feynbench.generators import generate
 from feynbench.simulators import OutOfReachError, Resources
 from feynbench.simulators.feynmandd import FeynmanDD
 from feynbench.simulators.feynrank import FeynRank
-from support.reference_files import CIRCUITS, needs_reference_files, reference_amplitudes
+from support.oracle import likeliest_outcomes_of_the_papers_families
 
 
-@needs_reference_files
-def test_every_reference_amplitude():
-    for file, bits, expected in reference_amplitudes():
-        circuit = read_circuit(CIRCUITS / file)
+def test_the_papers_families_match_the_state_vector():
+    for circuit, bits, expected in likeliest_outcomes_of_the_papers_families():
         found = complex(FeynRank().amplitude(circuit, bits, Resources()).amplitude)
-        scale = abs(expected) or 2 ** (-circuit.num_qubits / 2)
-        assert abs(found - expected) <= 1e-9 * scale, file
+        assert found == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize(

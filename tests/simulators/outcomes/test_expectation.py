@@ -1,4 +1,3 @@
-import csv
 import random
 from math import cos, pi
 
@@ -7,6 +6,7 @@ import pytest
 from qiskit.quantum_info import SparsePauliOp, Statevector
 
 from feynbench.circuits import GATES, Circuit, Gate, InputError
+from feynbench.generators.lattices import eagle_edges
 from feynbench.simulators import (
     Amplitude,
     Resources,
@@ -17,7 +17,6 @@ from feynbench.simulators import (
 )
 from feynbench.simulators.outcomes.pauli_cone import PauliCones
 from support.oracle import to_qiskit
-from support.reference_files import CIRCUITS, needs_reference_files
 from support.strategies import CLIFFORD_T_TOFFOLI, random_circuit
 
 CLIFFORD = ("x", "y", "z", "s", "sdg", "sx", "sxdg", "cx", "cy", "cz", "swap", "iswap")
@@ -107,24 +106,10 @@ def test_a_simulator_answers_by_its_own_method_or_may_decline():
         expectation(Own(), Circuit(1), "Z1", Resources())
 
 
-def string(**qubits_of):
-    return " ".join(f"{letter}{q}" for letter, qubits in qubits_of.items() for q in qubits)
-
-
-@needs_reference_files
-def test_the_exact_curves_of_the_127_qubit_experiment():
-    folder = CIRCUITS / "kicked_ising"
-    edges = [tuple(map(int, edge)) for edge in np.loadtxt(folder / "eagle_edges.txt")]
-    x, y, z = [37, 41, 52, 56, 57, 58, 62, 79], [75], [38, 40, 42, 63, 72, 80, 90, 91]
-    observables = {
-        "magnetization": "mean Z",
-        "weight_10": string(X=[13, 29, 31], Y=[9, 30], Z=[8, 12, 17, 28, 32]),
-        "weight_17": string(X=x, Y=y, Z=z),
-        "weight_17_final_kick": string(X=x, Y=z, Z=y),
-    }
-    with (folder / "exact.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    for row in rows[::4]:
-        for column, observable in observables.items():
-            circuit = kicked_ising(edges, 5, float(row["theta"]), column.endswith("kick"))
-            assert value(circuit, observable).real == pytest.approx(float(row[column]), abs=1e-10)
+def test_the_magnetization_of_127_qubits_after_two_kicks_has_its_closed_form():
+    """Each neighbour turns a qubit about Z by ∓π/2, so that ⟨Y⟩ gains Re (i cos θ)^degree."""
+    theta, edges = 0.7, eagle_edges()
+    degrees = np.bincount(np.ravel(edges))
+    each = cos(theta) ** 2 - np.sin(theta) ** 2 * ((1j * cos(theta)) ** degrees).real
+    circuit = kicked_ising(edges, 1, theta, final_kick=True)
+    assert value(circuit, "mean Z").real == pytest.approx(each.mean(), abs=1e-12)

@@ -13,7 +13,6 @@ from qiskit.quantum_info import Statevector
 from feynbench.circuits import InputError, InputWarning, load, parse_qasm
 from feynbench.circuits.formats.qasm import interpreter
 from support.oracle import state_vector
-from support.reference_files import CIRCUITS, needs_reference_files
 
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[4];\ncreg c[4];\n'
 V3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q;\nbit[4] c;\n'
@@ -246,9 +245,3 @@ def test_a_loop_counts_against_the_limit_before_it_is_unrolled(monkeypatch, loop
 def test_a_refusal_names_the_line_and_the_cause(program, message):
     with pytest.raises(InputError, match=re.escape(f"in.qasm:{message}")):
         parse_qasm(V3 + program, "in.qasm")
-
-
-@needs_reference_files
-def test_qasmbenchs_file_that_measures_undeclared_registers():
-    with pytest.warns(InputWarning, match="is not declared"):
-        assert load(CIRCUITS / "qasmbench" / "vqe_uccsd_n4.qasm").num_qubits == 4
