@@ -12,24 +12,65 @@ from pathlib import Path
 
 import pytest
 import yaml
+from releases import surface
 
 from feynbench.harness import load_results, plan_sweep, run_sweep
+from support.needs import is_met
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGES = ("circuits", "generators", "harness", "reports", "schema", "simulators")
 # What an example that shows only part of a sweep is added to.
 REST_OF_SWEEP = {
     "simulators": ["feynrank", "quimb"],
     "experiments": [{"family": "lrw_iqp", "n": 6, "k": 5}],
 }
-# Installing, and work on a cluster, have tests of their own.
-RUNNABLE_COMMANDS = ("feynbench", "pdflatex", "cat", "echo", "printf")
+# A block that matches one of these is not run. Every other block of these languages is.
+NOT_RUN = {
+    "sh": {
+        r"^make ": "it builds the checkout; .ci/run runs make's targets for set-up, wheel and tests",
+        r"\bpip install ": "it installs packages from the network",
+        r"^dask |--scheduler": "it needs a scheduler on a fixed port; tests/harness starts its own",
+    },
+    "yaml": {
+        r"\bargv:": "it needs a program of the reader's",
+        r"\bpython:": "it needs an environment of the reader's",
+    },
+    "python": {},
+}
+if not is_met("revtex"):
+    NOT_RUN["sh"]["^pdflatex "] = "pdflatex with REVTeX is not installed"
+# Blocks of these languages, or of none, are files or output, with nothing to run.
+ONLY_SHOWN = ("", "bibtex", "cpp", "json", "latex", "qasm", "text", "toml")
 
 
 def blocks(page):
     """Each fenced block as its language and its text."""
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def reason_not_to_run(language, text):
+    for pattern, reason in NOT_RUN.get(language, {}).items():
+        if re.search(pattern, text, re.MULTILINE):
+            return reason
+    return None
+
+
+def pages_with_a_block_to_run():
+    return [
+        page
+        for page in PAGES
+        if any(kind in NOT_RUN and not reason_not_to_run(kind, text) for kind, text in blocks(page))
+    ]
+
+
+def blocks_not_run():
+    for page in PAGES:
+        for language, text in blocks(page):
+            if reason := reason_not_to_run(language, text):
+                line = page.read_text().partition(f"```{language}\n{text}")[0].count("\n") + 1
+                place = f"{page.relative_to(ROOT)}:{line}"
+                yield pytest.param(language, text, f"{place} is not run: {reason}", id=place)
 
 
 @pytest.fixture
@@ -56,11 +97,6 @@ def run_python(text, names, page):
 
 
 def run_shell(text):
-    program = text.split()[0]
-    if program not in RUNNABLE_COMMANDS or "--scheduler" in text:
-        return
-    if program == "pdflatex" and not shutil.which(program):
-        return
     done = subprocess.run(
         ["sh", "-ec", text], stdin=subprocess.DEVNULL, capture_output=True, text=True
     )
@@ -74,18 +110,39 @@ def check_sweep(text):
     assert plan_sweep("example.yaml").cases
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", pages_with_a_block_to_run(), ids=lambda page: page.stem)
 def test_a_pages_examples_run_from_top_to_bottom(page, folder):
     names = {"__name__": "__main__"}
     for language, text in blocks(page):
+        if reason_not_to_run(language, text):
+            continue  # The next test reports it.
         if language == "python":
             run_python(text, names, page)
         elif language == "sh":
             run_shell(text)
-        elif language == "yaml" and not re.search(r"\b(argv|python):", text):
-            check_sweep(text)  # The others need a program or an environment of the reader's.
+        elif language == "yaml":
+            check_sweep(text)
     for log in folder.glob("*.log"):
         assert not re.search("undefined|Overfull", log.read_text(errors="replace"))
+
+
+@pytest.mark.parametrize(("language", "text", "reason"), list(blocks_not_run()))
+def test_a_block_that_is_not_run_is_well_formed_and_reported(language, text, reason):
+    if language == "yaml":
+        assert yaml.safe_load(text)
+    else:
+        assert subprocess.run(["sh", "-n"], input=text, text=True).returncode == 0
+        targets = re.findall(r"^make ([\w-]+)", text, re.MULTILINE)
+        assert set(targets) <= set(surface.make_targets(ROOT / "Makefile"))
+        for command, rest in re.findall(r"^feynbench (\w+)([^#\n]*)", text, re.MULTILINE):
+            assert set(re.findall(r"--[\w-]+", rest)) <= set(surface.flags()[command])
+    pytest.skip(reason)
+
+
+def test_no_block_has_a_language_that_these_tests_overlook():
+    for page in PAGES:
+        fences = re.findall(r"^ *```.*", page.read_text(), re.MULTILINE)
+        assert set(fences[::2]) <= {f"```{name}" for name in (*NOT_RUN, *ONLY_SHOWN)}, page.name
 
 
 @pytest.mark.parametrize("page", [ROOT / "docs" / "extending.md"])
