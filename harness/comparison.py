@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from feynbench.circuits import InputError
-from feynbench.harness.checks.cases import answers_differ
+from feynbench.harness.cross_check import answers_differ
 from feynbench.harness.recording.provenance import differences
 from feynbench.harness.results import answer_text, load_results, shipped_notice
 from feynbench.reports.tables import comparison, published

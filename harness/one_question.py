@@ -7,9 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from feynbench.circuits import Circuit, CircuitSource, load
-from feynbench.harness import arguments
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR, canonical_name
 from feynbench.harness.progress import progress_bar
+from feynbench.harness.tasks.amplitude import amplitude_task
+from feynbench.harness.tasks.amplitudes import amplitudes_task
+from feynbench.harness.tasks.expectation import expectation_task
+from feynbench.harness.tasks.probability import probability_task
+from feynbench.harness.tasks.sample import sample_task
 from feynbench.harness.workers.cores import all_cores
 from feynbench.harness.workers.inspection import check_program
 from feynbench.harness.workers.job import Job, Outcome, PackedCircuit, Task
@@ -36,7 +40,7 @@ def measure_amplitude(
     `file` is anything that `feynbench.load` takes, here and below.
     """
     circuit = load(file)
-    task = arguments.amplitude_task(circuit, bits)
+    task = amplitude_task(circuit, bits)
     return measure(circuit, task, simulator, resources, options, scheduler, checkpoint)
 
 
@@ -52,7 +56,7 @@ def measure_amplitudes(
 ) -> Outcome:
     """The amplitudes of a pattern or a list: (`batch_re` + i·`batch_im`) · 2^`batch_exponent`."""
     circuit = load(file)
-    task = arguments.amplitudes_task(circuit, bits)
+    task = amplitudes_task(circuit, bits)
     return measure(circuit, task, simulator, resources, options, scheduler, checkpoint)
 
 
@@ -65,7 +69,7 @@ def measure_probability(
 ) -> Outcome:
     """The probability of `bits`, where '.' is not measured, in `fields["probability"]`."""
     circuit = load(file)
-    task = arguments.probability_task(circuit, bits)
+    task = probability_task(circuit, bits)
     return measure(circuit, task, simulator, resources, options)
 
 
@@ -79,7 +83,7 @@ def measure_samples(
 ) -> Outcome:
     """`shots` outcomes of measuring every qubit, as bit strings in `fields["shots"]`."""
     circuit = load(file)
-    task = arguments.sample_task(circuit, shots, seed)
+    task = sample_task(circuit, shots, seed)
     return measure(circuit, task, simulator, resources, options)
 
 
@@ -92,7 +96,7 @@ def measure_expectation(
 ) -> Outcome:
     """The expectation value of a sum of Pauli strings, in `fields["expectation"]`."""
     circuit = load(file)
-    task = arguments.expectation_task(circuit, observable)
+    task = expectation_task(circuit, observable)
     return measure(circuit, task, simulator, resources, options)
 
 

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +11,16 @@ import pandas as pd
 from rich.console import Console
 
 from feynbench.circuits import InputError
-from feynbench.harness.checks.cases import check_case
+from feynbench.harness.cross_check import check_case
 from feynbench.harness.recording import store
 from feynbench.harness.recording.provenance import differences
 from feynbench.harness.recording.reading import recorded_cases
+from feynbench.harness.tasks.registry import find_task
 from feynbench.reports import print_tables, write_report
 from feynbench.reports.runs import numeric
-from feynbench.reports.tables.values import noise_text
 from feynbench.reports.wording import counted
-from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, TaskName, Verdict
-from feynbench.schema.record import ANSWER_NUMBERS, LOG2_LEAST_DOUBLE
+from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Status, Verdict
+from feynbench.schema.record import ANSWER_NUMBERS
 
 _log = logging.getLogger(__name__)
 
@@ -30,8 +31,8 @@ _MOST_WARNINGS = 20
 def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
     """One line for each recorded run of the folder's current config, cross-checked.
 
-    `attrs` holds `sweep`, `provenance`, `shipped`, and `pending`, the number of runs with no
-    record yet. docs/results-format.md lists the columns.
+    `attrs` holds `sweep`, `provenance`, `shipped`, `tasks`, which says how to show each, and
+    `pending`, the number of runs with no record yet. docs/results-format.md lists the columns.
     """
     if not isinstance(folder, str | os.PathLike):
         raise TypeError(f"results are named by their folder's path, not {type(folder).__name__}")
@@ -58,6 +59,8 @@ def _frame(folder: Path) -> pd.DataFrame:
         pending = len(planned.difference(frame["id"]))
     provenance, shipped = _provenance(folder, frame), store.is_shipped(folder)
     frame.attrs.update(sweep=sweep, provenance=provenance, pending=pending, shipped=shipped)
+    tasks = frame["task"].unique()
+    frame.attrs["tasks"] = {name: asdict(find_task(name).presentation) for name in tasks}
     return frame
 
 
@@ -115,13 +118,4 @@ def warn_if_shipped(folder: Path, frame: pd.DataFrame) -> None:
 
 def answer_text(run: Mapping[Any, Any]) -> str:
     """The answer of a line of the DataFrame, in a few words."""
-    if run["task"] == TaskName.SAMPLE:
-        return f"{run['distinct_shots']:.0f} distinct shots"
-    if run["task"] == TaskName.AMPLITUDES:
-        return f"a batch of {run['batch_size']:.0f} amplitudes"
-    if run.get("only_noise"):
-        return noise_text(run)
-    if run["log2_abs"] is not None and run["log2_abs"] < LOG2_LEAST_DOUBLE:
-        return f"2^{run['log2_abs']:.9g} * exp({run['phase']:.9g}j)"
-    is_real = run["task"] != TaskName.AMPLITUDE
-    return f"{run['re'] if is_real else complex(run['re'], run['im']):.9g}"
+    return find_task(run["task"]).describe(run)

@@ -12,11 +12,11 @@ from feynbench.reports.formats.macros import latex_macros, sweep_key
 from feynbench.reports.formats.markdown import markdown_report, markdown_table
 from feynbench.reports.formats.page import html_page
 from feynbench.reports.formats.spreadsheet import family_csv
+from feynbench.reports.left_out import left_out_requests
 from feynbench.reports.names import file_stems
 from feynbench.reports.options import FORMATS
 from feynbench.reports.runs import report_options, split_by_table, sweep_of
 from feynbench.reports.tables.layout import build_tables
-from feynbench.reports.unmet import unmet_requests
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -34,7 +34,7 @@ def write_report(frame: DataFrame, folder: str | Path) -> list[Path]:
     written, the `OSError` names it, and no file is left cut short.
     """
     folder = Path(folder)
-    for fault in unmet_requests(frame):
+    for fault in left_out_requests(frame):
         _log.warning("%s", fault)
     files = _report_files(frame)
     listing = folder / _FILE_LIST

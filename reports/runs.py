@@ -6,14 +6,14 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from feynbench.reports.options import check_report_options
-from feynbench.schema.names import Precision, Status, TaskName, Verdict
+from feynbench.reports.presentations import presentation_of
+from feynbench.schema.names import DEFAULT_TASK, Precision, Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 CIRCUIT = ["row", "instance", "circuit"]
 """The columns that tell one circuit of a sweep from another."""
-DEFAULT_TASK = TaskName.AMPLITUDE.value
 
 
 class _Shared(dict[str, Any]):
@@ -47,7 +47,8 @@ def with_tasks(frame: DataFrame) -> DataFrame:
     tasks = frame["task"].fillna(DEFAULT_TASK) if "task" in frame else DEFAULT_TASK
     frame = frame.assign(task=tasks).reset_index(drop=True)
     pending = frame.attrs.get("pending", 0)
-    frame.attrs = {key: _Shared(frame.attrs.get(key, {})) for key in ("sweep", "provenance")}
+    shared = ("sweep", "provenance", "tasks")
+    frame.attrs = {key: _Shared(frame.attrs.get(key, {})) for key in shared}
     frame.attrs["pending"] = pending
     return frame
 
@@ -58,7 +59,7 @@ def split_by_table(frame: DataFrame) -> dict[str, DataFrame]:
         return {}
     groups = with_tasks(frame).sort_values("row", kind="stable")
     return {
-        str(family) if task == DEFAULT_TASK else f"{family} {task}": runs
+        f"{family} {task}" if presentation_of(frame, str(task)).title else str(family): runs
         for (family, task), runs in groups.groupby(["family", "task"], sort=False)
     }
 

@@ -6,8 +6,6 @@ from fractions import Fraction
 from math import isclose, isfinite, pi
 from typing import Any
 
-from feynbench.schema.names import TaskName
-
 # Each family's name in a legend or a row, and at the head of a table.
 _FAMILIES = {
     "linear_network": ("Linear network", "Linear-network circuits"),
@@ -19,13 +17,6 @@ _FAMILIES = {
     "kicked_ising": ("Kicked Ising", "Kicked Ising model"),
     "mqt_bench": ("MQT Bench", "MQT Bench algorithms"),
     "files": ("Files", "Circuits from files"),
-}
-TASK_WORDS: dict[str, str] = {
-    TaskName.AMPLITUDE: "one amplitude",
-    TaskName.PROBABILITY: "one probability",
-    TaskName.SAMPLE: "samples",
-    TaskName.AMPLITUDES: "batches of amplitudes",
-    TaskName.EXPECTATION: "expectation values",
 }
 # For a parameter, the phrase around its value.
 _PHRASES = {

@@ -24,16 +24,6 @@ class Verdict(StrEnum):
     UNRESOLVED = "unresolved"
 
 
-class TaskName(StrEnum):
-    """What a run is asked."""
-
-    AMPLITUDE = "amplitude"
-    PROBABILITY = "probability"
-    SAMPLE = "sample"
-    AMPLITUDES = "amplitudes"
-    EXPECTATION = "expectation"
-
-
 class Precision(StrEnum):
     """The floating-point numbers that an answer was computed in."""
 
@@ -50,6 +40,9 @@ class Drawn(StrEnum):
     FAILED = "failed"
 
 
+DEFAULT_TASK = "amplitude"
+"""Of a config, or a line of a DataFrame, that names none."""
+CHECKS_FILE = "checks.jsonl"
 COST_FIELDS = ("total_s", "plan_s", "contract_s", "cpu_s", "peak_mb")
 WIDTH_FIELDS = (
     *("variables", "treewidth", "treewidth_lower"),

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain
 from typing import Any, Self
 
-from feynbench.schema.names import Status, TaskName
+from feynbench.schema.names import Status
 
 FORMAT = 1
 LOG2_LEAST_DOUBLE = -1022
@@ -73,7 +73,7 @@ ANSWER_NUMBERS = ("re", "im", "log2_abs", "phase", "plan_s", "contract_s", "erro
 class Question:
     """What defines a timed run, beside its circuit."""
 
-    task: TaskName
+    task: str
     bits: str | None
     shots: int | None = None
     seed: int | None = None

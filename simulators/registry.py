@@ -11,6 +11,7 @@ from typing import Any
 from feynbench.circuits import InputError, unknown_name
 from feynbench.circuits.plugins import describe_exception, load_object
 from feynbench.simulators.adapters import approximations
+from feynbench.simulators.outcomes.tasks import answers_any_task
 from feynbench.simulators.protocol import Simulator
 
 ENTRY_POINT_GROUP = "feynbench.simulators"
@@ -162,7 +163,7 @@ def load_simulator(name: str, /, **options: Any) -> Simulator:
     except Exception as error:
         file = getattr(inspect.getmodule(constructor), "__file__", None)
         raise InputError(f"simulator {name!r}: {describe_exception(error, file)}") from None
-    if not callable(getattr(simulator, "amplitude", None)):
+    if not answers_any_task(simulator):
         raise InputError(f"simulator {name!r} has no method amplitude(circuit, bits, resources)")
     return simulator
 

@@ -12,9 +12,13 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
 from feynbench.circuits import Circuit, CircuitSource, load
-from feynbench.harness import arguments
 from feynbench.harness.api.asking import as_result, ask
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
+from feynbench.harness.tasks.amplitude import amplitude_task
+from feynbench.harness.tasks.amplitudes import amplitudes_task
+from feynbench.harness.tasks.expectation import expectation_task
+from feynbench.harness.tasks.probability import probability_task
+from feynbench.harness.tasks.sample import sample_task
 from feynbench.simulators import Result, Simulator
 from feynbench.simulators.rounding import noise_text
 
@@ -59,7 +63,7 @@ def amplitude(
     0.5
     """
     loaded = _load(circuit, options)
-    task = arguments.amplitude_task(loaded, bits)
+    task = amplitude_task(loaded, bits)
     return as_result(ask(loaded, task, simulator, options, scheduler, checkpoint))
 
 
@@ -85,7 +89,7 @@ def amplitudes(
     from feynbench.harness.api.arrays import AmplitudeArray
 
     loaded = _load(circuit, options)
-    task = arguments.amplitudes_task(loaded, bits)
+    task = amplitudes_task(loaded, bits)
     answer = ask(loaded, task, simulator, options, scheduler, checkpoint)
     values = np.empty(answer.batch_size or 0, np.complex128)
     for part, scaled in ((values.real, answer.batch_re), (values.imag, answer.batch_im)):
@@ -113,7 +117,7 @@ def probability(
     0.5
     """
     loaded = _load(circuit, options)
-    task = arguments.probability_task(loaded, bits)
+    task = probability_task(loaded, bits)
     return RealResult(as_result(ask(loaded, task, simulator, options)))
 
 
@@ -130,7 +134,7 @@ def sample(
     ['10', '10', '10']
     """
     loaded = _load(circuit, options)
-    task = arguments.sample_task(loaded, shots, seed)
+    task = sample_task(loaded, shots, seed)
     return list(ask(loaded, task, simulator, options).details["shots"])
 
 
@@ -146,7 +150,7 @@ def expectation(
     1.5
     """
     loaded = _load(circuit, options)
-    task = arguments.expectation_task(loaded, observable)
+    task = expectation_task(loaded, observable)
     return RealResult(as_result(ask(loaded, task, simulator, options)))
 
 

@@ -22,6 +22,7 @@ from feynbench.simulators import (
     UnsupportedError,
     load_simulator,
 )
+from feynbench.simulators.outcomes.tasks import answers_any_task
 from feynbench.simulators.rounding import RoundingWarning, caller_will_warn
 
 _RESOURCES = {"threads": 1, "memory": None, "time": None}
@@ -90,7 +91,7 @@ def as_result(answer: Answer) -> Result:
 
 
 def _check_object(simulator: object, has_settings: bool) -> None:
-    if isinstance(simulator, type) or not callable(getattr(simulator, "amplitude", None)):
+    if isinstance(simulator, type) or not answers_any_task(simulator):
         raise TypeError(
             "simulator is a name such as 'feynrank', or an object with the method "
             f"amplitude(circuit, bits, resources), not {simulator!r}"

@@ -15,7 +15,7 @@ def generate(family: str, /, *, seed: int = 0, **parameters: Any) -> Circuit:
     49
     """
     from feynbench import generators
-    from feynbench.harness.arguments import whole_number
+    from feynbench.harness.tasks.arguments import whole_number
 
     if not isinstance(family, str):
         raise TypeError(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from feynbench.schema.names import TaskName
 from feynbench.simulators.registry import approximates_by_options
 from feynbench.simulators.rounding import is_within_noise, log2_rounding_error
 
@@ -25,14 +24,14 @@ def is_approximate(record: Line) -> bool:
     return bool(record.get("error_bound") or record.get("amplitude_error_bound"))
 
 
-def is_noise(record: Line, log2_size: float) -> bool:
+def is_noise(record: Line, log2_size: float, against_norm: bool) -> bool:
     """Whether an answer of this size is within its own error of zero, and has too few digits.
 
-    An expectation value's digits count against the observable's norm, so only its simulator knows.
+    Where the digits count against an observable's norm, only the simulator knows.
     """
     log2_error, imprecise = log2_rounding_error(record), record.get("imprecise")
     if log2_error is None:
         return bool(imprecise) and log2_size == -math.inf
     if imprecise is None:
-        imprecise = record.get("task") != TaskName.EXPECTATION and log2_error > -math.inf
+        imprecise = not against_norm and log2_error > -math.inf
     return bool(imprecise) and is_within_noise(log2_size, log2_error)

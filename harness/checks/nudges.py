@@ -8,12 +8,12 @@ where it is, and a zero gives two unrelated numbers.
 
 import math
 from dataclasses import dataclass, replace
-from functools import cache
 from random import Random
 from typing import Any, NamedTuple, Self
 
-from feynbench.circuits import GATES, Circuit, Gate
+from feynbench.circuits import Circuit, Gate
 from feynbench.harness.checks.numbers import Claim, log2_distance, log2_sum
+from feynbench.harness.checks.typical import branching_gates
 from feynbench.harness.workers.job import Task
 from feynbench.simulators import Resources
 from feynbench.simulators.outcomes.gate_algebra import flipped_qubits
@@ -22,17 +22,6 @@ NUDGE = 1e-9
 """The size of each error, in radians."""
 _STEADY = 1e-3
 _TIME_S = 15.0
-
-
-@cache
-def branching_gates() -> frozenset[str]:
-    """The gates that can turn a basis state into a superposition."""
-    return frozenset(
-        name
-        for name, kind in GATES.items()
-        for row in kind.matrix(*[1.0] * kind.num_params)
-        if sum(abs(entry) > 1e-9 for entry in row) > 1
-    )
 
 
 def nudged(circuit: Circuit, seed: int) -> Circuit:

@@ -33,7 +33,9 @@ class Claim(NamedTuple):
     """Rounding has left nothing by which to tell it from zero."""
 
     @classmethod
-    def of(cls, label: str, record: Mapping[str, Any], rounded: bool = True) -> Self:
+    def of(
+        cls, label: str, record: Mapping[str, Any], rounded: bool = True, against_norm: bool = False
+    ) -> Self:
         """The answer in the record of a run that ended well."""
         bound = record.get("error_bound") or 0.0
         size, phase, batch = record.get("log2_abs"), record.get("phase") or 0.0, []
@@ -61,7 +63,7 @@ class Claim(NamedTuple):
             tuple(batch),
             approximate=is_approximate(record),
             log2_rounding=rounding,
-            is_noise=is_noise(record, -math.inf if size is None else size),
+            is_noise=is_noise(record, -math.inf if size is None else size, against_norm),
         )
 
     @property

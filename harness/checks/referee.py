@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from feynbench.circuits import Circuit, Gate, gate_matrix
-from feynbench.simulators import Amplitude, Batch, Observable, Resources, Result
+from feynbench.simulators import Amplitude, Batch, Resources, Result
 
 if TYPE_CHECKING:
     from numpy import complex128
@@ -22,49 +22,41 @@ def is_cheap(qubits: int, gates: int) -> bool:
 
 @dataclass(frozen=True)
 class Referee:
-    """A simulator in double precision, and the program that loads it."""
+    """A simulator in double precision, and the program that loads it.
+
+    A task that another method answers adds that method in a subclass.
+    """
 
     def load(self) -> "Referee":
         return self
 
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        return Result(Amplitude(complex(_final_state(circuit)[_index(bits)])))
+        return Result(Amplitude(complex(final_state(circuit)[index_of(bits)])))
 
     def amplitudes(
         self, circuit: Circuit, bits: str | Sequence[str], resources: Resources
     ) -> Batch:
-        state = _final_state(circuit)
+        state = final_state(circuit)
         if isinstance(bits, str):
-            return Batch(state[_index(bits)].ravel())  # type: ignore[arg-type]
-        return Batch([complex(state[_index(each)]) for each in bits])
-
-    def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
-        return Result(Amplitude(complex((abs(_final_state(circuit)[_index(bits)]) ** 2).sum())))
-
-    def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
-        import numpy as np
-
-        state, total = _final_state(circuit), 0j
-        for coefficient, paulis in observable.terms:
-            image = _evolved(state, [Gate(letter.lower(), (qubit,)) for qubit, letter in paulis])
-            total += coefficient * complex(np.vdot(state, image))
-        return Result(Amplitude(total))
+            return Batch(state[index_of(bits)].ravel())  # type: ignore[arg-type]
+        return Batch([complex(state[index_of(each)]) for each in bits])
 
 
-def _index(bits: str) -> tuple[int | slice, ...]:
+def index_of(bits: str) -> tuple[int | slice, ...]:
+    """Into `final_state`. A dot keeps its axis."""
     return tuple(slice(None) if bit == "." else int(bit) for bit in bits)
 
 
-def _final_state(circuit: Circuit) -> "NDArray[complex128]":
+def final_state(circuit: Circuit) -> "NDArray[complex128]":
     """With one axis for each qubit."""
     import numpy as np
 
     state = np.zeros((2,) * circuit.num_qubits, complex)
     state.flat[0] = np.exp(1j * circuit.global_phase)
-    return _evolved(state, circuit.gates)
+    return evolved(state, circuit.gates)
 
 
-def _evolved(state: "NDArray[complex128]", gates: Sequence[Gate]) -> "NDArray[complex128]":
+def evolved(state: "NDArray[complex128]", gates: Sequence[Gate]) -> "NDArray[complex128]":
     import numpy as np
 
     for gate in gates:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from feynbench.harness.checks.shots import MOST_PARITIES
 from feynbench.harness.checks.votes import Relation, breaks_its_bound, verdicts
-from feynbench.harness.workers.shots import MOST_PARITIES
 from feynbench.schema.names import Verdict
 
 FALSE_ALARM = 1e-7

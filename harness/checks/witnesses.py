@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from feynbench.harness.checks.accuracy import Line, is_approximate
+from feynbench.harness.checks.comparison import CheckedCase
 from feynbench.harness.checks.referee import Referee, is_cheap
-from feynbench.harness.planning.cases import Case, short_hash
+from feynbench.harness.ids import short_hash
 from feynbench.harness.workers.job import Program
 from feynbench.harness.workers.programs import SimulatorProgram, short_name
 from feynbench.simulators.registry import approximates_by_options
@@ -24,16 +25,16 @@ class Witness(NamedTuple):
     """For one of the sweep's simulators, a hash of its options and files."""
 
 
-def has_referee(case: Case) -> bool:
+def has_referee(case: CheckedCase) -> bool:
     return is_cheap(case.fields["qubits"], case.fields["gates"])
 
 
-def witnesses(case: Case, runs: Sequence[Line]) -> dict[str, Witness]:
+def witnesses(case: CheckedCase, runs: Sequence[Line]) -> dict[str, Witness]:
     """By name, the likeliest to be right and quick first."""
     found = {REFEREE: Witness(Referee())} if has_referee(case) else {}
     found[ENGINE.name] = Witness(ENGINE)
     approximate = {run["label"] for run in runs if is_approximate(run)}
-    for contender in (run.contender for run in case.runs):
+    for contender in case.contenders:
         name = contender.program.name
         if contender.missing or contender.label in approximate:
             continue

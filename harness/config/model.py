@@ -6,34 +6,16 @@ from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from feynbench.circuits import UGate
 from feynbench.harness.catalogue import canonical_name
+from feynbench.harness.config.task_keys import ExperimentTaskKeys, SweepTaskKeys, YieldingTaskKeys
 from feynbench.harness.config.units import parse_duration, parse_memory
+from feynbench.harness.tasks.registry import sweep_tasks, task_keys
 from feynbench.harness.workers.programs import short_name
-from feynbench.harness.workers.tasks import MAX_SHOTS
-from feynbench.schema import names
+from feynbench.schema.names import DEFAULT_TASK
 from feynbench.schema.sections import Count, Names, Section, listed, not_boolean, one_of
 
-TaskName = Annotated[str, one_of("task", [task.value for task in names.TaskName])]
-Shots = Annotated[int, Field(ge=1, le=MAX_SHOTS), BeforeValidator(not_boolean)]
+TaskName = Annotated[str, one_of("task", list(sweep_tasks()))]
 _Axis = BeforeValidator(listed)
-
-
-def _bit_strings(value: Any) -> Any:
-    strings = listed(value)
-    if not strings or not all(isinstance(each, str) for each in strings):
-        raise ValueError("expected zeros, random, likely, a string such as 0110, or a list of such")
-    return value
-
-
-def _named_observables(value: Any) -> Any:
-    """A text is its own name."""
-    texts = list(value.values()) if isinstance(value, dict) else listed(value)
-    if not texts or not all(isinstance(each, str) for each in texts):
-        raise ValueError("expected a text such as 'Z0 Z1', a list of texts, or {name: text}")
-    return value if isinstance(value, dict) else dict(zip(texts, texts, strict=True))
-
-
-Bits = Annotated[str | list[str], BeforeValidator(_bit_strings)]
-Observables = Annotated[dict[str, str], BeforeValidator(_named_observables)]
+_HANDED_DOWN = [key.name for key in task_keys() if key.is_handed_down]
 
 
 class Limits(Section):
@@ -67,16 +49,18 @@ class Column(Section):
         return {} if self.model_extra is None else self.model_extra
 
 
-class Experiment(Section):
+class _ExperimentSource(Section):
+    """A base of its own, so that a stored config lists these keys before those of the tasks."""
+
+    family: Annotated[str, BeforeValidator(canonical_name)] = "files"
+    files: Names | None = None
+
+
+class Experiment(ExperimentTaskKeys, _ExperimentSource):
     """A family or some files. Every other key is a parameter of the family, and a list an axis."""
 
     model_config = ConfigDict(extra="allow")
 
-    family: Annotated[str, BeforeValidator(canonical_name)] = "files"
-    files: Names | None = None
-    bits: Bits = "zeros"
-    measured: Count | None = None
-    shots: Shots | None = None
     instances: Count | None = None
     simulators: Names | None = None
     task: Annotated[list[TaskName], Field(min_length=1), _Axis] | None = None
@@ -94,12 +78,10 @@ class Experiment(Section):
         return {key: value if isinstance(value, list) else [value] for key, value in parameters}
 
 
-class YieldingKeys(Section):
+class YieldingKeys(YieldingTaskKeys):
     """More keys of an experiment. A family that has a parameter of such a name gets the key."""
 
     table: Annotated[str, Field(min_length=1)] | None = None
-    open: Annotated[list[Count], Field(min_length=1), _Axis] | None = None
-    observable: Observables | None = None
     parameters: dict[str, Annotated[list[Any], Field(min_length=1), _Axis]] | None = None
     u_gate: Annotated[UGate, one_of("meaning of U", get_args(UGate))] | None = None
 
@@ -113,8 +95,8 @@ class Cluster(Section):
     jobs: Count = 1
 
 
-class SweepConfig(Section):
-    """The whole file."""
+class _SweepBasics(Section):
+    """A base of its own, so that a stored config lists these keys before those of the tasks."""
 
     name: str = Field(min_length=1)
     limits: Limits = Limits.model_validate({})
@@ -122,10 +104,12 @@ class SweepConfig(Section):
     repeats: Count = 1
     threads: Count = 1
     seed: Annotated[int, Field(ge=0), BeforeValidator(not_boolean)] = 0
-    task: TaskName = "amplitude"
-    shots: Shots = 1000
-    bits: Bits = "zeros"
-    observable: Observables | None = None
+    task: TaskName = DEFAULT_TASK
+
+
+class SweepConfig(SweepTaskKeys, _SweepBasics):
+    """The whole file."""
+
     skip_after_failure: bool = False
     host_names: bool | None = None
     simulators: Annotated[list[Column], Field(min_length=1), BeforeValidator(listed)]
@@ -134,11 +118,11 @@ class SweepConfig(Section):
     report: Any = None
 
     @model_validator(mode="after")
-    def _hand_down_bits(self) -> Self:
-        self.experiments[:] = [
-            each if "bits" in each.model_fields_set else each.model_copy(update={"bits": self.bits})
-            for each in self.experiments
-        ]
+    def _hand_down_keys(self) -> Self:
+        for index, each in enumerate(self.experiments):
+            unset = (name for name in _HANDED_DOWN if name not in each.model_fields_set)
+            inherited = {name: getattr(self, name) for name in unset}
+            self.experiments[index] = each.model_copy(update=inherited)
         return self
 
     def resolved(self) -> dict[str, Any]:
@@ -148,5 +132,5 @@ class SweepConfig(Section):
             | ({"python": column.python} if column.python else {})
             for column in self.simulators
         ]
-        values = self.model_dump(mode="json", exclude_none=True, exclude={"cluster", "bits"})
+        values = self.model_dump(mode="json", exclude_none=True, exclude={"cluster", *_HANDED_DOWN})
         return values | {"simulators": columns}

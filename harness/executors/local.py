@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from feynbench.harness.executors.slots import Needs, Pool, Slot, runs_that_fit
 from feynbench.harness.recording.provenance import Machine, describe_machine
-from feynbench.harness.workers.claims import Claims
-from feynbench.harness.workers.cores import claim_cores, cores_for_timing, pinned, share_cores
+from feynbench.harness.workers.core_reservations import CoreReservations
+from feynbench.harness.workers.cores import cores_for_timing, pinned, reserve_cores, share_cores
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import available_memory
 from feynbench.harness.workers.monitor import Progress
@@ -57,9 +57,9 @@ def local_pool(needs: Needs, jobs: int) -> Iterator[Pool]:
             *(count, jobs, needs.threads, processors, needs.memory_bytes / 1e9, available / 1e9),
         )
     with ExitStack() as stack:
-        claims = stack.enter_context(closing(Claims()))
-        free = claim_cores(claims, needs.threads, count)
-        shares = free or [share_cores(claims, needs.threads)]
+        reservations = stack.enter_context(closing(CoreReservations()))
+        free = reserve_cores(reservations, needs.threads, count)
+        shares = free or [share_cores(reservations, needs.threads)]
         if len(shares) < count:
             _log.warning(
                 "Warning: %d at a time, not %d. Another sweep has the other cores.",

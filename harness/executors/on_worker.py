@@ -20,8 +20,8 @@ from distributed import get_worker
 
 from feynbench.harness.executors.slots import Needs, StoppedError
 from feynbench.harness.recording.provenance import Machine, describe_machine
-from feynbench.harness.workers.claims import Claims
-from feynbench.harness.workers.cores import Cores, claim_cores, share_cores, usable_cores
+from feynbench.harness.workers.core_reservations import CoreReservations
+from feynbench.harness.workers.cores import Cores, reserve_cores, share_cores, usable_cores
 from feynbench.harness.workers.job import Job, Outcome
 from feynbench.harness.workers.memory import memory_budgets
 from feynbench.harness.workers.monitor import was_killed
@@ -77,12 +77,12 @@ def open_workshop(lease: Lease, needs: Needs, files: Files, may_share: bool) -> 
     if lease.worker_id != worker.id:
         return None
     with ExitStack() as stack:
-        claims = stack.enter_context(closing(Claims()))
-        free = claim_cores(claims, needs.threads)
+        reservations = stack.enter_context(closing(CoreReservations()))
+        free = reserve_cores(reservations, needs.threads)
         if not free and not may_share:
             return None
         # A core that is spare now may go to the next worker on this host.
-        cores = Cores((free[0] if free else share_cores(claims, needs.threads)).run)
+        cores = Cores((free[0] if free else share_cores(reservations, needs.threads)).run)
         machine = describe_machine(needs.packages, cores, needs.elsewhere)
         root = stack.enter_context(closing(Scratch())).path
         _write_files(files, root)

@@ -1,12 +1,12 @@
 """One question about one circuit, and the runs that ask it."""
 
-import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from feynbench.harness.config.contenders import Contender
-from feynbench.harness.planning.questions import UNDRAWN, task_for_bits
+from feynbench.harness.ids import short_hash
+from feynbench.harness.tasks.kind import UNDRAWN, Undrawn
 from feynbench.harness.workers.job import PackedCircuit, Task
 from feynbench.schema.names import Drawn
 
@@ -28,8 +28,7 @@ class Draw:
     """Before any relabelling, so that both rows of a relabelled circuit have the same answer."""
     old_qubits: tuple[int, ...]
     """For each qubit of the case, its number in `circuit`."""
-    pattern: str
-    """The case's bits, with `UNDRAWN` for each that the outcome fills in."""
+    bits: Undrawn
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,11 @@ class Case:
     draw: Draw | None = None
     refusal: str | None = None
     """Why none of the runs can be done."""
+
+    @property
+    def contenders(self) -> list[Contender]:
+        """The simulator of each run."""
+        return [run.contender for run in self.runs]
 
     @property
     def question_id(self) -> str:
@@ -63,14 +67,14 @@ class Case:
         )
         return replace(self, runs=runs)
 
-    def with_outcome(self, outcome: str, drawn: Drawn, threads: int) -> Self:
+    def with_drawn_bits(self, outcome: str, drawn: Drawn, threads: int) -> Self:
         """The case as if the config had named the bits of `outcome`."""
         assert self.draw
-        places = zip(self.draw.pattern, self.draw.old_qubits, strict=True)
+        places = zip(self.draw.bits.pattern, self.draw.old_qubits, strict=True)
         bits = "".join(outcome[old] if mark == UNDRAWN else mark for mark, old in places)
         case = replace(
             self,
-            task=task_for_bits(self.fields["task"], bits),
+            task=self.draw.bits.task_for(bits),
             fields=self.fields | {"bits": bits, "drawn": drawn.value},
             question=bits,
             draw=None,
@@ -80,8 +84,3 @@ class Case:
     def refused(self, reason: str) -> Self:
         """The case whose outcome could not be drawn."""
         return replace(self, fields=self.fields | {"drawn": Drawn.FAILED.value}, refusal=reason)
-
-
-def short_hash(definition: str) -> str:
-    """An id."""
-    return hashlib.sha256(definition.encode()).hexdigest()[:20]

@@ -1,30 +1,28 @@
 """From a config to its cases and runs. Every circuit is read or made before anything runs."""
 
 import logging
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError
 from feynbench.generators import FAMILIES, generate
-from feynbench.harness.checks.amplitudes import log2_typical_answer
 from feynbench.harness.config.contenders import Contender
 from feynbench.harness.config.load import Sweep, SweepSource, load_sweep
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.config.yaml_file import blaming
-from feynbench.harness.planning import questions
-from feynbench.harness.planning.cases import Case, Draw, short_hash
+from feynbench.harness.ids import short_hash
+from feynbench.harness.planning.cases import Case, Draw
 from feynbench.harness.planning.parallel import parallel_map
+from feynbench.harness.planning.relabelling import relabelled, shuffled_qubits
 from feynbench.harness.planning.rows import Row, expand_rows
 from feynbench.harness.progress import progress_bar
-from feynbench.harness.workers.job import PackedCircuit, Task
+from feynbench.harness.tasks.kind import CaseInput
+from feynbench.harness.tasks.registry import find_task
+from feynbench.harness.workers.job import PackedCircuit
 from feynbench.harness.workers.programs import short_name
-from feynbench.harness.workers.tasks import ExpectationTask, SampleTask
-from feynbench.schema.names import TaskName
 from feynbench.schema.sections import MAX_RUNS
-from feynbench.simulators import Observable
 
 _log = logging.getLogger(__name__)
 
@@ -83,14 +81,14 @@ def _case_at(sweep: Sweep, place: tuple[int, Row, int]) -> Case:
 
 def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
     config = sweep.config
-    experiment = config.experiments[row.experiment]
+    experiment, question = config.experiments[row.experiment], row.question
     seed = config.seed * MAX_RUNS + instance
     circuit, name = _circuit(row, seed)
     original = packed = PackedCircuit.pack(circuit)
     qubits, salt = circuit.num_qubits, f"{original.digest} {seed}"
-    old_qubits = questions.shuffled_qubits(qubits, salt) if row.relabel else tuple(range(qubits))
-    if row.relabel:
-        circuit = questions.relabelled(circuit, old_qubits)
+    old_qubits = shuffled_qubits(qubits, salt) if question.relabel else tuple(range(qubits))
+    if question.relabel:
+        circuit = relabelled(circuit, old_qubits)
         packed, name = PackedCircuit.pack(circuit), f"{name} relabelled"
     fields = {
         "circuit": name,
@@ -102,36 +100,15 @@ def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
         "instance": instance,
         "qubits": qubits,
         "gates": len(circuit.gates),
-        "task": row.task,
+        "task": question.task,
         "bits": None,
     }
-    task: Task
-    draw = None
-    if row.task == TaskName.SAMPLE:
-        shots = experiment.shots or config.shots
-        task, question = SampleTask(qubits, shots, seed), f"{shots} {seed}"
-        fields |= {"shots": shots, "seed": seed, "log2_typical": log2_typical_answer(circuit)}
-    elif row.observable:
-        observable = Observable.parse(row.observable.text, qubits)
-        widths = sweep.observable_widths.get(row.observable.text) or {qubits}
-        replace(observable, width=qubits if qubits in widths else min(widths)).check_qubits(qubits)
-        observable = observable.relabelled({old: new for new, old in enumerate(old_qubits)})
-        task, question = ExpectationTask(observable), str(observable)
-        norm = observable.norm_bound
-        fields |= {"observable_text": question, "observable_norm": norm}
-        fields["log2_typical"] = math.log2(norm or 1)
-    else:
-        is_probability = row.task == TaskName.PROBABILITY
-        count = experiment.measured if is_probability else row.open_qubits
-        bits = questions.choose_bits(experiment.bits, row.task, qubits, count, salt)
-        question = bits = questions.relabelled_bits(bits, old_qubits)
-        task = questions.task_for_bits(row.task, bits)
-        fields["bits"] = bits
-        fields["log2_typical"] = log2_typical_answer(circuit, bits if is_probability else None)
-        if questions.UNDRAWN in bits:
-            draw = Draw(short_hash(salt), original, old_qubits, bits)
-            question, fields["bits"] = f"{bits} {seed}", "likely"
-    return Case(packed, task, fields, (), question, draw)
+    given = CaseInput(
+        question.keys, circuit, old_qubits, seed, salt, sweep.folder, sweep.observable_widths
+    )
+    posed = find_task(question.task).pose(given)
+    draw = Draw(short_hash(salt), original, old_qubits, posed.undrawn) if posed.undrawn else None
+    return Case(packed, posed.task, {**fields, **posed.fields}, (), posed.identity, draw)
 
 
 def _circuit(row: Row, seed: int) -> tuple[Circuit, str]:

@@ -1,76 +1,81 @@
-"""What a sweep asks about a circuit: the bits, the task, and the labels of the qubits."""
+"""What an experiment asks about each of its circuits: its tasks, and the values of their keys."""
 
-import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from feynbench.circuits import Circuit, InputError, check_bits
-from feynbench.harness.workers.job import Task
-from feynbench.harness.workers.tasks import AmplitudesTask, AmplitudeTask, ProbabilityTask
-from feynbench.schema.names import TaskName
-
-UNDRAWN = "?"
-"""Stands for a bit of a likely outcome until that is drawn."""
-
-
-def choose_bits(
-    setting: str | Sequence[str], task: str, qubits: int, count: int | None, seed: str
-) -> str:
-    """The bits that `task` asks about: one string, or several joined by commas.
-
-    A dot is a qubit that is not measured, or an open one. The first `count` qubits are measured in
-    a probability, and open in a batch.
-
-    >>> choose_bits("zeros", "probability", 3, 1, ""), choose_bits("likely", "amplitudes", 3, 1, "")
-    ('0..', '.??')
-    """
-    if not isinstance(setting, str):
-        if task != TaskName.AMPLITUDES or count:
-            raise InputError("a list of bits needs 'task: amplitudes', and no 'open'")
-        return ",".join(check_bits(each, qubits) for each in setting)
-    if setting.lower() == "random":
-        bits = "".join(str(byte & 1) for byte in hashlib.shake_256(seed.encode()).digest(qubits))
-    elif filler := {"zeros": "0", "likely": UNDRAWN}.get(setting.lower()):
-        bits = filler * qubits
-    elif setting.isalpha():
-        raise InputError(f"bits: {setting!r} is not zeros, random, likely or a string such as 0110")
-    else:
-        bits = check_bits(setting, qubits, "01" if task == TaskName.AMPLITUDE else "01.")
-    if count and count > qubits:
-        key = "measured" if task == TaskName.PROBABILITY else "open"
-        raise InputError(f"{key}: {count} qubits of a circuit with {qubits}")
-    if count and task == TaskName.PROBABILITY:
-        return bits[:count].ljust(qubits, ".")
-    if task == TaskName.AMPLITUDES and not count and "." not in bits:
-        raise InputError("'task: amplitudes' needs 'open', or 'bits' with dots or as a list")
-    return bits[count:].rjust(qubits, ".")
+from feynbench.circuits import InputError
+from feynbench.harness.config.model import Experiment, SweepConfig, YieldingKeys
+from feynbench.harness.planning.axes import combinations
+from feynbench.harness.tasks.kind import Key
+from feynbench.harness.tasks.registry import find_task, sweep_tasks, task_keys
+from feynbench.schema.sections import MAX_RUNS
 
 
-def task_for_bits(task: str, bits: str) -> Task:
-    """The amplitude, amplitudes or probability of the result of `choose_bits`."""
-    if task == TaskName.AMPLITUDES:
-        return AmplitudesTask(bits if "." in bits else tuple(bits.split(",")))
-    return AmplitudeTask(bits) if task == TaskName.AMPLITUDE else ProbabilityTask(bits)
+class RowQuestion(NamedTuple):
+    """What one row asks."""
+
+    task: str
+    keys: dict[str, Any]
+    """The value of each of the task's keys."""
+    shown: dict[str, Any]
+    """For the keys that are axes, what a table shows."""
+    relabel: bool | None
 
 
-def shuffled_qubits(qubits: int, seed: str) -> tuple[int, ...]:
-    """For each qubit of a relabelled circuit, its old number."""
+class Questions:
+    """The questions of one experiment."""
 
-    def rank(qubit: int) -> bytes:
-        return hashlib.sha256(f"{seed} {qubit}".encode()).digest()
+    def __init__(self, config: SweepConfig, experiment: Experiment, yielding: YieldingKeys) -> None:
+        self._config, self._experiment, self._yielding = config, experiment, yielding
 
-    return tuple(sorted(range(qubits), key=rank))
+    def rows(self) -> Iterator[RowQuestion]:
+        """The rows of one circuit, task by task."""
+        names = self._task_names()
+        self._check_keys(names)
+        for name in names:
+            keys = find_task(name).keys
+            values = {key.name: self._value(key) for key in keys}
+            axes: dict[str, list[Any]] = {
+                key.name: list(key.rows(values[key.name]))
+                for key in keys
+                if key.rows and values[key.name] is not None
+            }
+            relabel: list[Any] = self._experiment.relabel or [None]
+            for chosen in combinations(axes | {"relabel": relabel}, MAX_RUNS):
+                shown = {axis: chosen[axis][0] for axis in axes}
+                of_row = {axis: chosen[axis][1] for axis in axes}
+                yield RowQuestion(name, values | of_row, shown, chosen["relabel"])
 
+    def differ_by_instance(self) -> bool:
+        """Whether several instances of one circuit get different questions."""
+        is_random = any(key.is_random(self._value(key)) for key in task_keys() if key.is_random)
+        return is_random or any(self._experiment.relabel or ())
 
-def relabelled(circuit: Circuit, old_qubits: Sequence[int]) -> Circuit:
-    """The circuit whose qubit i is `old_qubits[i]` of this one."""
-    new_qubit = {old: new for new, old in enumerate(old_qubits)}
-    gates = tuple(
-        gate._replace(qubits=tuple(new_qubit[qubit] for qubit in gate.qubits))
-        for gate in circuit.gates
-    )
-    return Circuit(circuit.num_qubits, gates, circuit.global_phase)
+    def _task_names(self) -> list[str]:
+        if self._experiment.task:
+            return self._experiment.task
+        if "task" not in self._config.model_fields_set:
+            for name, task in sweep_tasks().items():
+                if task.implied_by and self._value(task.implied_by) is not None:
+                    return [name]
+        return [self._config.task]
 
+    def _check_keys(self, names: list[str]) -> None:
+        for key in task_keys():
+            readers = [name for name, task in sweep_tasks().items() if key in task.keys]
+            is_set = self._own_value(key) is not None
+            if is_set and key.needs_its_task and set(readers).isdisjoint(names):
+                raise InputError(f"'{key.name}' needs 'task: {readers[0]}'")
+        for name in names:
+            for key in find_task(name).keys:
+                if key.required and self._value(key) is None:
+                    raise InputError(f"'task: {name}' needs {key.required}")
 
-def relabelled_bits(bits: str, old_qubits: Sequence[int]) -> str:
-    """The bits that ask the same of the relabelled circuit."""
-    return ",".join("".join(each[old] for old in old_qubits) for each in bits.split(","))
+    def _own_value(self, key: Key) -> Any:
+        return getattr(self._yielding if key.yields_to_family else self._experiment, key.name)
+
+    def _value(self, key: Key) -> Any:
+        """The experiment's own, or else the sweep's, or else the default."""
+        if (own := self._own_value(key)) is not None:
+            return own
+        return getattr(self._config, key.name) if key.for_whole_sweep else key.default

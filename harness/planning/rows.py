@@ -1,9 +1,7 @@
 """The table rows that a sweep's experiments stand for."""
 
-import math
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
@@ -11,19 +9,21 @@ from pydantic import ValidationError
 from feynbench.circuits import Circuit, InputError, load, parse_parameter, unknown_name
 from feynbench.generators import check_parameters, find_family
 from feynbench.harness.config.load import Sweep
-from feynbench.harness.config.model import Experiment, SweepConfig, YieldingKeys
+from feynbench.harness.config.model import Experiment, YieldingKeys
 from feynbench.harness.config.yaml_file import blaming
+from feynbench.harness.planning.axes import combinations
 from feynbench.harness.planning.files import matching_circuits, shortest_names
+from feynbench.harness.planning.questions import Questions, RowQuestion
 from feynbench.harness.workers.programs import anchored, short_name
-from feynbench.schema.names import TaskName
 from feynbench.schema.sections import MAX_RUNS, describe_fault, respelt
 
 
-class NamedObservable(NamedTuple):
-    """An observable, and what a table calls it."""
+class _RowSource(NamedTuple):
+    """The fields of a `Row` that say which circuits it has."""
 
-    name: str
-    text: str
+    setting: dict[str, Any]
+    instances: int
+    source: Circuit | str
 
 
 @dataclass(frozen=True)
@@ -35,22 +35,15 @@ class Row:
     instances: int
     source: Circuit | str
     """A file's circuit, or the name of the family."""
-    task: str = TaskName.AMPLITUDE.value
-    relabel: bool | None = None
-    observable: NamedObservable | None = None
-    open_qubits: int | None = None
-    table: str | None = None
+    question: RowQuestion
+    table: str | None
     """The name of its table, if that is not the family's."""
 
     @property
     def parameters(self) -> dict[str, Any]:
         """What a table shows of the row."""
-        asked = {
-            "observable": self.observable and self.observable.name,
-            "open": self.open_qubits,
-            "relabel": self.relabel,
-        }
-        return self.setting | {key: value for key, value in asked.items() if value is not None}
+        relabel = {} if self.question.relabel is None else {"relabel": self.question.relabel}
+        return self.setting | self.question.shown | relabel
 
 
 def settings_text(parameters: Mapping[str, Any]) -> str:
@@ -88,20 +81,20 @@ def _experiment_rows(sweep: Sweep, index: int, room: int) -> Iterator[Row]:
     family = anchored(experiment.family, sweep.folder)
     declared = () if experiment.files else find_family(family).parameters
     keys, axes = _split_keys(experiment, declared)
-    questions = list(_questions(config, experiment, keys))
-    room //= len(questions)
+    questions = Questions(config, experiment, keys)
+    asked = list(questions.rows())
+    room //= len(asked)
     if experiment.files:
-        rows = _file_rows(sweep, index, keys, axes, room)
+        sources = _file_sources(sweep, index, keys, axes, room, questions.differ_by_instance())
     elif keys.parameters or keys.u_gate:
         raise InputError("'parameters' and 'u_gate' need 'files'")
     else:
-        instances = experiment.instances or config.instances
-        settings = (check_parameters(family, each) for each in _combinations(axes, room))
-        rows = (Row(index, setting, instances, family) for setting in settings)
-    for row in rows:
-        yield from (
-            replace(row, setting=dict(row.setting), table=keys.table, **each) for each in questions
-        )
+        count = experiment.instances or config.instances
+        settings = (check_parameters(family, each) for each in combinations(axes, room))
+        sources = (_RowSource(setting, count, family) for setting in settings)
+    for setting, instances, source in sources:
+        for question in asked:
+            yield Row(index, dict(setting), instances, source, question, keys.table)
 
 
 def _split_keys(
@@ -117,56 +110,14 @@ def _split_keys(
     return keys, {key: values for key, values in axes.items() if key not in ours}
 
 
-def _questions(
-    config: SweepConfig, experiment: Experiment, keys: YieldingKeys
-) -> Iterator[dict[str, Any]]:
-    """The fields of a `Row` that say what is asked, for each row of one circuit."""
-    observables = keys.observable or config.observable or {}
-    tasks = experiment.task or [config.task]
-    if not experiment.task and "task" not in config.model_fields_set:
-        if keys.open:
-            tasks = [TaskName.AMPLITUDES.value]
-        elif observables:
-            tasks = [TaskName.EXPECTATION.value]
-    for key, value, needed in (
-        ("measured", experiment.measured, TaskName.PROBABILITY),
-        ("open", keys.open, TaskName.AMPLITUDES),
-        ("observable", keys.observable, TaskName.EXPECTATION),
-    ):
-        if value and needed not in tasks:
-            raise InputError(f"'{key}' needs 'task: {needed}'")
-    if TaskName.EXPECTATION in tasks and not observables:
-        raise InputError("'task: expectation' needs an 'observable', such as Z0")
-    named = [NamedObservable(*each) for each in observables.items()]
-    for task in tasks:
-        axes: dict[str, list[Any]] = {"task": [task]}
-        if task == TaskName.EXPECTATION:
-            axes["observable"] = named
-        if task == TaskName.AMPLITUDES and keys.open:
-            axes["open_qubits"] = keys.open
-        if experiment.relabel:
-            axes["relabel"] = experiment.relabel
-        yield from _combinations(axes, MAX_RUNS)
-
-
-def _combinations(axes: Mapping[str, list[Any]], room: int) -> Iterator[dict[str, Any]]:
-    for key, values in axes.items():
-        if not values:
-            raise InputError(f"{key!r} is an empty list")
-    if math.prod(map(len, axes.values())) > room:
-        raise InputError(f"a sweep may have at most {MAX_RUNS:,} runs")
-    return (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
-
-
-def _file_rows(
-    sweep: Sweep, index: int, keys: YieldingKeys, strays: Collection[str], room: int
-) -> Iterator[Row]:
-    """Each file, with each setting of its parameters."""
+def _file_sources(
+    sweep: Sweep, index: int, keys: YieldingKeys, strays: Collection[str], room: int, varies: bool
+) -> Iterator[_RowSource]:
+    """Each file, with each setting of its parameters. With `varies`, its instances differ."""
     experiment = sweep.config.experiments[index]
     if strays:
         known = [*Experiment.known_keys(), *YieldingKeys.known_keys()]
         raise InputError(unknown_name("key", next(iter(strays)), known))
-    varies = str(experiment.bits).lower() in ("random", "likely") or any(experiment.relabel or ())
     if (experiment.instances or 1) > 1 and not varies:
         raise InputError(
             "a file is one instance unless 'bits' is random or likely. Use 'repeats' instead."
@@ -177,10 +128,10 @@ def _file_rows(
     }
     if "file" in axes:
         raise InputError("parameters: 'file' names the row's file. Rename the circuit's parameter.")
-    rows: dict[str, list[Row]] = {}
-    for values in _combinations(axes, room):
+    rows: dict[str, list[_RowSource]] = {}
+    for values in combinations(axes, room):
         for name, circuit in _circuits(sweep, index, parameters=values, u_gate=keys.u_gate).items():
-            row = Row(index, {"file": name, **values}, experiment.instances or 1, circuit)
+            row = _RowSource({"file": name, **values}, experiment.instances or 1, circuit)
             rows.setdefault(name, []).append(row)
     return (row for of_one_file in rows.values() for row in of_one_file)
 

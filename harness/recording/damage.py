@@ -6,35 +6,32 @@ Only what readers rely on is checked, and a field that an earlier release lacks 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from feynbench.harness.recording.shapes import (
+from feynbench.harness.tasks.registry import find_task, sweep_tasks
+from feynbench.reports.options import ReportOptionError, check_report_options
+from feynbench.schema.answer_shapes import batch_shape, number_shape
+from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Drawn, Status
+from feynbench.schema.shapes import (
     AMOUNT,
     COUNT,
     FLAG,
-    INTEGER,
     NUMBER,
     OBJECT,
     SCALAR,
     TEXT,
-    Shape,
     list_of,
+    made_of,
     one_of,
     or_null,
     plain,
     record,
     values_of,
 )
-from feynbench.reports.options import ReportOptionError, check_report_options
-from feynbench.schema.names import COST_FIELDS, WIDTH_FIELDS, Drawn, Status, TaskName
 
 Fields = Mapping[str, Any]
 
 
-def _made_of(what: str, characters: str) -> Shape:
-    return plain(what, lambda value: type(value) is str and not value.strip(characters))
-
-
 _LIMIT = plain("a number above 0", lambda value: type(value) in (int, float) and value > 0)
-_TASK = one_of(list(TaskName))
+_TASK = one_of(list(sweep_tasks()))
 _RECORD = record(
     {"id": TEXT, "circuit": TEXT, "status": one_of(list(Status))}
     | {"time_limit_s": _LIMIT, "memory_limit_bytes": _LIMIT},
@@ -49,20 +46,6 @@ _QUESTION = record(
 )
 _FAILURE = record({"message": plain("text", lambda value: type(value) is str and bool(value))})
 _COSTS = record({"total_s": AMOUNT, "peak_mb": AMOUNT})
-_CARTESIAN = record({"re": NUMBER, "im": NUMBER})
-_POLAR = record({"log2_abs": NUMBER, "phase": NUMBER})
-_BATCH = record(
-    {"batch_size": COUNT, "batch_exponent": INTEGER}
-    | dict.fromkeys(("batch_re", "batch_im"), list_of(NUMBER))
-)
-_SAMPLE = record(
-    {"distinct_shots": COUNT, "odd_parities": list_of(COUNT), "error_bound": AMOUNT},
-    {
-        "kept_shots": or_null(list_of(_made_of("a shot in hexadecimal", "0123456789abcdef"))),
-        "amplitude_error_bound": or_null(AMOUNT),
-    },
-)
-_COMPARED_LISTS = {TaskName.SAMPLE: "odd_parities", TaskName.AMPLITUDES: "batch_re"}
 _BOUNDS = ("treewidth_bound", "linear_rank_width_bound", "rank_width_bound")
 _WIDTHS = record(
     {
@@ -71,7 +54,7 @@ _WIDTHS = record(
         )
     }
 )
-_DRAW = record({"draw": TEXT, "bits": _made_of("a bit string", "01"), "drawn": one_of(list(Drawn))})
+_DRAW = record({"draw": TEXT, "bits": made_of("a bit string", "01"), "drawn": one_of(list(Drawn))})
 _CHECK = record({"case": TEXT, "check": TEXT, "witness": TEXT})
 _WEIGHING = record({"of_shots": TEXT, "error_bound": AMOUNT})
 _CASE = record(
@@ -81,13 +64,6 @@ _CASE = record(
     | {"runs": list_of(record({"id": TEXT, "label": TEXT}))},
     {"question": TEXT, "drawn": one_of(list(Drawn))},
 )
-_CASE_OF_TASK = {
-    TaskName.SAMPLE: record({"shots": COUNT, "seed": SCALAR}),
-    TaskName.EXPECTATION: record(
-        {"observable_text": TEXT, "observable_norm": AMOUNT}
-        | {"parameters": record({}, {"observable": TEXT})}
-    ),
-}
 _SWEEP = record(
     {
         "name": TEXT,
@@ -119,9 +95,7 @@ def record_fault(line: Fields) -> str | None:
 def run_fault(line: Fields) -> str | None:
     if (fault := record_fault(line) or _cause(_QUESTION(line))) or line["status"] != Status.OK:
         return fault
-    if line["task"] == TaskName.SAMPLE:
-        return _cause(_COSTS(line) or _SAMPLE(line))
-    return _cause(_COSTS(line) or _answer_fault(line, line["task"] == TaskName.AMPLITUDES))
+    return _cause(_COSTS(line) or find_task(line["task"]).answer_shape(line))
 
 
 def widths_fault(line: Fields) -> str | None:
@@ -136,12 +110,15 @@ def check_fault(line: Fields) -> str | None:
     if (fault := record_fault(line) or _cause(_CHECK(line))) or line["status"] != Status.OK:
         return fault
     if line["check"] == "cross_entropy":
-        return _cause(_WEIGHING(line) or _answer_fault(line, is_batch=True))
-    return _cause(_answer_fault(line, is_batch="re" not in line))
+        return _cause(_WEIGHING(line) or batch_shape(line))
+    # The line does not name its task, and holds an answer in that task's own form.
+    if any(task.answer_shape(line) is None for task in sweep_tasks().values()):
+        return None
+    return _cause(number_shape(line) if "re" in line else batch_shape(line))
 
 
 def case_fault(line: Fields, sweep: Fields) -> str | None:
-    if fault := _CASE(line) or _CASE_OF_TASK.get(line["task"], OBJECT)(line):
+    if fault := _CASE(line) or find_task(line["task"]).case_shape(line):
         return _cause(fault)
     if line["experiment"] >= len(sweep["experiments"]):
         return f"sweep.json has no experiment {line['experiment']}"
@@ -151,7 +128,7 @@ def case_fault(line: Fields, sweep: Fields) -> str | None:
 def answers_fault(runs: Sequence[Fields]) -> str | None:
     """In the runs of one case, whose lists the cross-check lays side by side."""
     answered = [run for run in runs if run["status"] == Status.OK]
-    key = _COMPARED_LISTS.get(answered[0]["task"]) if answered else None
+    key = find_task(answered[0]["task"]).compared_list if answered else None
     if key and len({len(run.get(key, ())) for run in answered}) > 1:
         ids = ", ".join(run["id"] for run in answered)
         return f"{key} differs in length among the runs with the ids {ids}"
@@ -170,18 +147,6 @@ def sweep_fault(content: Fields) -> str | None:
 
 def setup_fault(setup: Any) -> str | None:
     return _cause(_SETUP(setup))
-
-
-def _answer_fault(line: Fields, is_batch: bool) -> str | None:
-    if not is_batch:
-        # Without `log2_abs`, the cross-check would take the answer for zero.
-        is_zero = not (line.get("re") or line.get("im")) and line.get("log2_abs") is None
-        return _CARTESIAN(line) or (None if is_zero else _POLAR(line))
-    if fault := _BATCH(line):
-        return fault
-    if not 0 < len(line["batch_re"]) == len(line["batch_im"]) <= line["batch_size"]:
-        return "the lengths of batch_re and batch_im do not fit batch_size"
-    return None
 
 
 def _cause(fault: str | None) -> str | None:

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
 from feynbench.harness.checks.referee import Referee, is_cheap
-from feynbench.harness.planning.cases import Case, Draw, short_hash
+from feynbench.harness.ids import short_hash
+from feynbench.harness.planning.cases import Case, Draw
 from feynbench.harness.recording import store
-from feynbench.harness.recording.side_jobs import SideJob
+from feynbench.harness.side_jobs.job import SideJob
+from feynbench.harness.side_jobs.likely import GibbsTask, ShotTask
 from feynbench.harness.workers.job import Program
-from feynbench.harness.workers.likely import GibbsTask, ShotTask
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.schema.names import Drawn, Status
 from feynbench.schema.record import RunRecord
@@ -37,7 +38,7 @@ class Draws:
         if case.draw is None:
             return case
         if outcome := self._outcomes.get(case.draw.id):
-            return case.with_outcome(outcome["bits"], Drawn(outcome["drawn"]), self._threads)
+            return case.with_drawn_bits(outcome["bits"], Drawn(outcome["drawn"]), self._threads)
         failures = (
             f"{each.name}: {self._records[each.id].status}"
             for each in self._attempts(case, case.draw)
@@ -59,9 +60,9 @@ class Draws:
             return SideJob(key, about["by"], program, task, about, store.DRAWS, draw.circuit)
 
         others = {
-            run.contender.label: run.contender
-            for run in case.runs
-            if not run.contender.missing and run.contender.program.name != DEFAULT_SIMULATOR
+            each.label: each
+            for each in case.contenders
+            if not each.missing and each.program.name != DEFAULT_SIMULATOR
         }
         definitions: dict[Program, str] = {c.program: c.definition for c in others.values()}
         qubits = case.fields["qubits"]

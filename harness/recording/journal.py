@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from feynbench.circuits import InputError
-from feynbench.harness.checks.side_jobs import side_jobs
+from feynbench.harness.cross_check import side_jobs
 from feynbench.harness.planning.cases import Case
 from feynbench.harness.planning.plan import SweepPlan
 from feynbench.harness.recording import losses, store

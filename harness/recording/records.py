@@ -6,10 +6,10 @@ from typing import Self
 from feynbench.harness.config.model import SweepConfig
 from feynbench.harness.planning.cases import Case, Run
 from feynbench.harness.recording import store
-from feynbench.harness.recording.side_jobs import SideJob
+from feynbench.harness.side_jobs.job import SideJob
+from feynbench.harness.side_jobs.widths import WidthsProgram, WidthsTask
 from feynbench.harness.workers.job import Job, Outcome
-from feynbench.harness.workers.programs import WidthsProgram, short_name
-from feynbench.harness.workers.tasks import WidthsTask
+from feynbench.harness.workers.programs import short_name
 from feynbench.schema.record import Answer, Question, RunRecord
 from feynbench.simulators import Resources
 

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from feynbench.circuits import InputError
 from feynbench.harness.recording import damage
 from feynbench.harness.workers.locks import LockHeldError, exclusive_lock
+from feynbench.schema.names import CHECKS_FILE
 from feynbench.schema.record import FORMAT, RunRecord
 
 _log = logging.getLogger(__name__)
@@ -22,7 +23,7 @@ _log = logging.getLogger(__name__)
 RUNS = "runs.jsonl"
 WIDTHS = "widths.jsonl"
 DRAWS = "draws.jsonl"
-CHECKS = "checks.jsonl"
+CHECKS = CHECKS_FILE
 CASES = "cases.jsonl"
 SWEEP = "sweep.json"
 PROVENANCE = "provenance.json"

@@ -20,11 +20,11 @@ import numpy as np
 
 from feynbench.circuits import InputError
 from feynbench.harness.slices.division import Bits, Division
+from feynbench.harness.slices.slice_tasks import PackedPlan
 from feynbench.harness.slices.sums import PartialSum, SumTree
 from feynbench.harness.workers.job import PackedCircuit
 from feynbench.harness.workers.locks import LockHeldError, exclusive_lock
 from feynbench.harness.workers.programs import SimulatorProgram, short_name
-from feynbench.harness.workers.slice_tasks import PackedPlan
 
 _log = logging.getLogger(__name__)
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from feynbench.harness.workers.slice_tasks import BYTES_PER_VALUE, PackedPlan, PartTask
+from feynbench.harness.slices.slice_tasks import BYTES_PER_VALUE, PackedPlan, PartTask
 from feynbench.simulators import batch_size
 
 Bits = str | tuple[str, ...]

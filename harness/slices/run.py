@@ -14,17 +14,17 @@ from feynbench.harness.progress import Bar, progress_bar
 from feynbench.harness.slices.checkpoint import Checkpoint, Question, open_checkpoint
 from feynbench.harness.slices.division import Division, fewest_parts
 from feynbench.harness.slices.places import Place, find_place
+from feynbench.harness.slices.slice_tasks import PlanTask, plans_slices
 from feynbench.harness.slices.sums import SumTree
 from feynbench.harness.slices.totals import Total
 from feynbench.harness.slices.work import Account, NoAnswerError, SliceWork, slices_done
+from feynbench.harness.tasks.kind import RunsInSlices
 from feynbench.harness.workers.cores import all_cores
 from feynbench.harness.workers.environments import find_interpreter
 from feynbench.harness.workers.job import Job, Outcome, Status
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
-from feynbench.harness.workers.slice_tasks import PlanTask, plans_slices
-from feynbench.harness.workers.tasks import AmplitudesTask, AmplitudeTask
-from feynbench.simulators import Batch, Result
+from feynbench.simulators import Batch
 from feynbench.simulators.rounding import next_precision
 
 _log = logging.getLogger(__name__)
@@ -36,13 +36,13 @@ _PATIENCE_S = 2 * 3600.0
 def run_in_slices(
     job: Job, scheduler: str | None, checkpoint: str | os.PathLike[str] | None
 ) -> Outcome:
-    """The outcome of a job that asks for an amplitude or a batch.
+    """The outcome of a job whose task `RunsInSlices`.
 
     The job's threads and memory are each worker's, and its time limit is that of this call. The
     costs in the outcome leave out what an earlier call has put into the checkpoint.
     """
     program, task = job.program, job.task
-    if not isinstance(task, AmplitudeTask | AmplitudesTask):
+    if not isinstance(task, RunsInSlices):
         raise InputError("only amplitudes can be computed with --scheduler or --checkpoint")
     assert isinstance(program, SimulatorProgram)
     if find_interpreter(program.python, program.name) or not plans_slices(program.load()):
@@ -54,7 +54,7 @@ def run_in_slices(
         raise InputError(f"threads must be at least 1, not {job.resources.threads}")
     # A worker has a working directory of its own.
     program = replace(program, folder=str(Path(program.folder).absolute()))
-    question = Question(job.circuit, task.bits, program)
+    question = Question(job.circuit, task.batch_bits(), program)
     place, account = find_place(scheduler), Account(job.resources.time_s)
     with ExitStack() as stack:
         kept = None
@@ -63,17 +63,11 @@ def run_in_slices(
         bar = stack.enter_context(progress_bar("planning"))
         attempt = _Attempt(replace(job, program=program), question, place, kept, account, bar)
         try:
-            batch = attempt.answer_with_enough_digits()
-            answer = batch if isinstance(task, AmplitudesTask) else _single(batch)
+            answer = task.answer_from(attempt.answer_with_enough_digits())
             outcome = Outcome(Status.OK, job.task.fields(answer))
         except NoAnswerError as error:
             outcome = Outcome(error.status, message=f"{error}{attempt.what_is_kept()}")
     return replace(outcome, total_s=account.elapsed_s, cpu_s=account.cpu_s, peak_mb=account.peak_mb)
-
-
-def _single(batch: Batch) -> Result:
-    costs = batch.plan_s, batch.contract_s, batch.error_bound, batch.details
-    return Result(batch.amplitude(0), *costs)
 
 
 class _Attempt:

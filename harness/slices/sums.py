@@ -13,7 +13,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from feynbench.harness.workers.slice_tasks import summand_of
+from feynbench.harness.slices.slice_tasks import summand_of
 from feynbench.simulators import Batch
 from feynbench.simulators.rounding import PRECISIONS
 

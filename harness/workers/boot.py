@@ -17,6 +17,13 @@ from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec, spec_from_file_location
 from types import ModuleType
 
+_BOUND_TO_LENT_SIMULATORS = (
+    "feynbench.harness.workers.programs",
+    "feynbench.harness.tasks.registry",
+    "feynbench.harness.side_jobs.likely",
+)
+"""What jobs are made of. It is imported before the name `feynbench.simulators` changes hands."""
+
 
 @dataclass
 class _Lender:
@@ -72,9 +79,8 @@ def main() -> None:
     sys.meta_path.insert(0, lender)
     module = import_module(name)
     if installed:
-        # These bind the lent `feynbench.simulators`, before that name passes to the other.
-        import_module("feynbench.harness.workers.programs")
-        import_module("feynbench.harness.workers.tasks")
+        for module_name in _BOUND_TO_LENT_SIMULATORS:
+            import_module(module_name)
         lender.roots = ("feynbench.harness", "feynbench.schema")
         _forget_feynbench(keep=lender.roots)
     module.main()

@@ -10,13 +10,13 @@ from multiprocessing.connection import Pipe, wait
 from feynbench.harness.workers.cores import Cores, pinned, thread_environment
 from feynbench.harness.workers.environments import module_command, process_environment
 from feynbench.harness.workers.job import Job, Outcome, TreeEnded
-from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.monitor import PREPARATION_LIMIT_S, Monitor, Progress
 from feynbench.harness.workers.scratch import Scratch
 from feynbench.harness.workers.server import START, STOP
 from feynbench.harness.workers.stderr import StderrTail
 from feynbench.harness.workers.stops import AwakeClock
 from feynbench.harness.workers.tree import kill_descendants
+from feynbench.harness.workers.watcher_placement import WatcherPlacement
 
 
 class ServerError(Exception):
@@ -66,7 +66,9 @@ class ServerClient:
             cause = "failed to load or warm up"
         raise ServerError(f"{cause}\n{self._stderr.drain()}".strip())
 
-    def run(self, job: Job, lookout: Lookout, progress: Progress | None) -> Outcome | None:
+    def run(
+        self, job: Job, placement: WatcherPlacement, progress: Progress | None
+    ) -> Outcome | None:
         """Run `job` in a fork of the server, and leave none of its processes.
 
         None if a stop, as by Ctrl-Z, touched the run.
@@ -79,7 +81,7 @@ class ServerClient:
                     socket.send_fds(self._commands, [START], [theirs.fileno(), stderr.write_end])
                 with suppress(ConnectionError):  # The server reports a child that died early.
                     channel.send(job)
-                if not monitor.watch(self._control, lookout, progress):
+                if not monitor.watch(self._control, placement, progress):
                     self._commands.sendall(STOP)
                 ended: TreeEnded = self._control.recv()
                 return None if ended.saw_stop else monitor.outcome(ended)

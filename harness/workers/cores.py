@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 from feynbench.circuits import InputError
-from feynbench.harness.workers.claims import Claims, claimed_processors
+from feynbench.harness.workers.core_reservations import CoreReservations, reserved_processors
 from feynbench.simulators.control_groups import cpu_quotas
 
 _log = logging.getLogger(__name__)
@@ -103,27 +103,27 @@ def choose_cores(threads: int, count: int = 1, taken: frozenset[int] = frozenset
     return [Cores(frozenset(chosen[share::count]), spare) for share in range(count)]
 
 
-def claim_cores(claims: Claims, threads: int, count: int = 1) -> list[Cores]:
-    """Up to `count` sets of processors that no other sweep has. `claims` keeps others off them."""
-    allowed, taken = _allowed_processors(threads), frozenset(claimed_processors())
+def reserve_cores(reservations: CoreReservations, threads: int, count: int = 1) -> list[Cores]:
+    """Up to `count` sets of processors that no other sweep has, now held by `reservations`."""
+    allowed, taken = _allowed_processors(threads), frozenset(reserved_processors())
     while fitting := min(count, len(allowed - taken) // threads):
         shares = choose_cores(threads, fitting, taken)
         # In order, so that of two sweeps that want the same processors, one gets all of them.
         wanted = sorted(cpu for share in shares for cpu in share.run)
-        lost = next((cpu for cpu in wanted if not claims.take(cpu)), None)
+        lost = next((cpu for cpu in wanted if not reservations.take(cpu)), None)
         if lost is None:
             return shares
-        claims.close()
-        taken |= {lost, *claimed_processors()}
+        reservations.close()
+        taken |= {lost, *reserved_processors()}
     return []
 
 
-def share_cores(claims: Claims, threads: int) -> Cores:
+def share_cores(reservations: CoreReservations, threads: int) -> Cores:
     """The idlest processors, although other sweeps have some of them. Those sweeps can tell."""
     (cores,) = choose_cores(threads)
     for cpu in cores.run:
-        if not claims.take(cpu):
-            claims.share(cpu)
+        if not reservations.take(cpu):
+            reservations.share(cpu)
     return cores
 
 

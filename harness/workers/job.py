@@ -48,7 +48,7 @@ class Program(Protocol):
 
 
 class Task(Protocol):
-    """A question about a circuit."""
+    """Something to compute about a circuit."""
 
     def call(self, tool: Any, circuit: Circuit, resources: Resources) -> Any:
         """The answer. This call, and nothing else, is on the clock."""

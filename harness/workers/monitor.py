@@ -10,10 +10,10 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from feynbench.harness.workers.job import ClockStarted, Outcome, Status, TreeEnded
-from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.memory import resident_bytes
 from feynbench.harness.workers.stderr import StderrTail
 from feynbench.harness.workers.stops import AwakeClock
+from feynbench.harness.workers.watcher_placement import WatcherPlacement
 from feynbench.simulators import Resources
 
 PREPARATION_LIMIT_S = 600.0
@@ -54,13 +54,15 @@ class Monitor:
     _stopped: Outcome | None = None
     _peak_bytes: int = 0
 
-    def watch(self, control: Connection, lookout: Lookout, progress: Progress | None) -> bool:
+    def watch(
+        self, control: Connection, placement: WatcherPlacement, progress: Progress | None
+    ) -> bool:
         """Sleep and look until the run ends (True) or breaks a limit (False).
 
         The child's messages wake nobody: they wait in the channel until the next look. Looking
         takes about a tenth of a spare core, or else a hundredth of the run's own.
         """
-        pause_per_look = 10 if lookout.settle() else 100
+        pause_per_look = 10 if placement.settle() else 100
         next_look_s = time.monotonic() + _SHORTEST_PAUSE_S * pause_per_look / 10
         while True:
             ready = wait([control, self.stderr.fileno()], max(0, next_look_s - time.monotonic()))
@@ -77,7 +79,7 @@ class Monitor:
                 return False
             if progress:
                 progress(self._fraction)
-            pause_per_look = 10 if lookout.settle() else 100
+            pause_per_look = 10 if placement.settle() else 100
             pause_s = pause_per_look * (time.thread_time() - look_start_s)
             next_look_s = time.monotonic() + min(max(pause_s, _SHORTEST_PAUSE_S), _LONGEST_PAUSE_S)
 

@@ -1,4 +1,4 @@
-"""The programs that a server can load."""
+"""A simulator as a program that a server can load."""
 
 import json
 import os
@@ -71,13 +71,3 @@ class SimulatorProgram:
                 word.replace(HERE, here) if isinstance(word, str) else word for word in argv
             ]
         return load_simulator(anchored(self.name, folder), **options)
-
-
-@dataclass(frozen=True)
-class WidthsProgram:
-    """The estimator of a circuit's widths."""
-
-    def load(self) -> Any:
-        from feynbench.simulators.pathsum import circuit_widths
-
-        return circuit_widths

@@ -8,9 +8,9 @@ from feynbench.harness.workers.client import ServerClient, ServerError
 from feynbench.harness.workers.cores import Cores, pinned
 from feynbench.harness.workers.environments import find_interpreter
 from feynbench.harness.workers.job import Job, Outcome, Program, Status
-from feynbench.harness.workers.lookout import Lookout
 from feynbench.harness.workers.monitor import Progress
 from feynbench.harness.workers.programs import SimulatorProgram
+from feynbench.harness.workers.watcher_placement import WatcherPlacement
 
 _log = logging.getLogger(__name__)
 
@@ -25,7 +25,7 @@ class Runner:
 
     def __init__(self, cores: Cores) -> None:
         self._cores = cores
-        self._lookout = Lookout(cores)
+        self._placement = WatcherPlacement(cores)
         self._servers: dict[_ServerKey, ServerClient] = {}
         self._load_failures: dict[_ServerKey, Outcome] = {}
 
@@ -38,7 +38,7 @@ class Runner:
     @property
     def shared_cores(self) -> bool:
         """Whether another sweep was on these cores during the last run."""
-        return self._lookout.has_seen_sharing
+        return self._placement.has_seen_sharing
 
     def close(self) -> None:
         """End every server, and any run in progress."""
@@ -51,7 +51,7 @@ class Runner:
         if key in self._load_failures:
             return self._load_failures[key]
         loaded = key in self._servers
-        self._lookout.has_seen_sharing = False
+        self._placement.has_seen_sharing = False
         try:
             with pinned(self._cores.spare):
                 if not loaded:
@@ -71,7 +71,7 @@ class Runner:
         for attempt in range(MOST_STOPS):
             if attempt:
                 _log.warning("A run was stopped, as by Ctrl-Z. It starts again.")
-            if outcome := server.run(job, self._lookout, progress):
+            if outcome := server.run(job, self._placement, progress):
                 return outcome
         message = f"stopped {MOST_STOPS} times by Ctrl-Z or SIGSTOP, so it cannot be timed"
         return Outcome(Status.ERROR, message=message)

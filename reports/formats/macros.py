@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from feynbench.reports.fields import FLAGS, WIDTH_HEADINGS
 from feynbench.reports.formats.latex_text import escape
 from feynbench.reports.names import unique
+from feynbench.reports.presentations import table_presentation
 from feynbench.reports.runs import (
     each_record_once,
     report_options,
@@ -30,7 +31,6 @@ from feynbench.reports.tables.summary import describe_rows, marked_cell, summari
 from feynbench.reports.tables.table import Cell, printable
 from feynbench.reports.tables.values import value_cells
 from feynbench.reports.wording import value_text
-from feynbench.schema.names import TaskName
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -105,10 +105,10 @@ def _figures(frame: DataFrame) -> Iterator[tuple[str, str]]:
         keys = [row_keys[row] for row in rows.index]
         yield from _circuit_figures(rows, keys)
         yield from _simulator_figures(runs, rows, keys)
-        if runs["task"].iloc[0] == TaskName.EXPECTATION:
-            for row, cell in value_cells(runs).items():
+        for heading, field in table_presentation(runs).value_columns.items():
+            for row, cell in value_cells(runs, field).items():
                 text = escape(cell.text) if "±" in cell.text else rf"\ensuremath{{{cell.text}}}"
-                yield f"{row_keys[row]}/value", text + _marks(cell)
+                yield f"{row_keys[row]}/{_key(heading.lower())}", text + _marks(cell)
 
 
 def _marks(cell: Cell) -> str:

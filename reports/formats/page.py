@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from feynbench.reports.fields import FLAGS, NOT_RUN
+from feynbench.reports.presentations import presentations
 from feynbench.reports.runs import each_record_once, sweep_of, verdict_counts
 from feynbench.reports.tables.notes import checked_sentence
 from feynbench.reports.tables.table import Column, Table, printable
@@ -88,7 +89,9 @@ def _figure(plot: Plot) -> dict[str, Any]:
 def _failures(frame: DataFrame) -> Iterator[dict[str, Any]]:
     """Every failed or disputed run. Those of one simulator with one message are listed together."""
     runs = frame[(frame["status"] != Status.OK) | (frame["verdict"] == Verdict.DISAGREE)]
-    answers = runs.reindex(columns=["re", "im", "log2_abs", "phase", "probability", "precision"])
+    of_tasks = (name for each in presentations(runs).values() for name in each.answer_fields)
+    shown = dict.fromkeys(["re", "im", "log2_abs", "phase", *of_tasks, "precision"])
+    answers = runs.reindex(columns=list(shown))
     messages = runs.reindex(columns=["message"])["message"].astype(object).fillna("No message.")
     circuits: dict[tuple[str, str, str], list[str]] = {}
     lines = zip(runs["label"], runs["status"], messages, runs["circuit"], strict=True)

@@ -18,6 +18,7 @@ from feynbench.reports.plots.canvas import Canvas, NothingToDrawError
 from feynbench.reports.plots.files import figure_bytes
 from feynbench.reports.plots.points import subject
 from feynbench.reports.plots.style import FONTS, RC, simulator_styles
+from feynbench.reports.presentations import table_presentation
 from feynbench.reports.runs import (
     in_single_precision,
     is_approximate,
@@ -30,7 +31,6 @@ from feynbench.reports.runs import (
 )
 from feynbench.reports.tables.notes import not_installed
 from feynbench.reports.wording import options_sentence
-from feynbench.schema.names import TaskName
 
 _log = logging.getLogger(__name__)
 
@@ -162,7 +162,7 @@ def _default_plots(frame: DataFrame) -> Iterator[dict[str, Any]]:
         rows = {"family": [runs["family"].iloc[0]], "where": {"task": [runs["task"].iloc[0]]}}
         for field, short in _SHORT_NAMES.items():
             yield {"kind": "scaling", "name": f"{short} {name}", "y": field, **rows}
-        if runs["task"].iloc[0] == TaskName.EXPECTATION:
+        if table_presentation(runs).value_axis:
             yield {"kind": "expectation", "name": f"value {name}", **rows}
     for entry in report_options(frame).get("speedups", []):
         if entry.get("best") == "row":

@@ -6,8 +6,9 @@ from pandas import DataFrame
 
 from feynbench.reports.fields import FLAGS
 from feynbench.reports.plots.canvas import NothingToDrawError
-from feynbench.reports.runs import CIRCUIT, DEFAULT_TASK, numeric, sweep_of
-from feynbench.reports.wording import TASK_WORDS, family_name, phrases
+from feynbench.reports.presentations import presentation_of
+from feynbench.reports.runs import CIRCUIT, numeric, sweep_of
+from feynbench.reports.wording import family_name, phrases
 from feynbench.schema.names import Status, Verdict
 
 
@@ -70,7 +71,7 @@ def _row_phrases(runs: DataFrame, without: Sequence[str]) -> dict[int, list[str]
         row: [
             family_name(family),
             *phrases({name: value for name, value in parameters.items() if name not in without}),
-            *([] if task == DEFAULT_TASK else [TASK_WORDS.get(task, task)]),
+            *filter(None, [presentation_of(runs, task).title]),
         ]
         for row, family, task, parameters in rows.itertuples(index=False)
     }

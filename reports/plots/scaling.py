@@ -11,9 +11,9 @@ from feynbench.reports.plots import marks
 from feynbench.reports.plots.canvas import MOST_TICKS, Canvas, NothingToDrawError
 from feynbench.reports.plots.points import circuit_points, limit_of, row_titles
 from feynbench.reports.plots.style import Style, drawable
+from feynbench.reports.presentations import presentations
 from feynbench.reports.runs import labels_of, numeric, row_parameters
 from feynbench.reports.wording import parameter_name, value_text
-from feynbench.schema.names import TaskName
 
 _ROW = "row"
 _MOST_DEFAULT_PANELS = 6
@@ -29,12 +29,13 @@ def scaling(canvas: Canvas, runs: DataFrame) -> str:
 
 def expectation(canvas: Canvas, runs: DataFrame) -> str:
     """The answers themselves, with a panel and a vertical scale for each observable."""
-    runs = runs[runs["task"] == TaskName.EXPECTATION]
+    axes = {task: each.value_axis for task, each in presentations(runs).items() if each.value_axis}
+    runs = runs[runs["task"].isin(axes)]
     if runs.empty:
         raise NothingToDrawError("no run has the task 'expectation'")
     has_angle = any("theta" in each for each in row_parameters(runs).values())
     x = canvas.options.get("x") or ("theta" if has_angle else _default_x(runs))
-    return _curves(canvas, runs, x, _VALUE, "Expectation value")
+    return _curves(canvas, runs, x, _VALUE, " / ".join(axes.values()))
 
 
 def _curves(canvas: Canvas, runs: DataFrame, x: str, field: str, title: str) -> str:

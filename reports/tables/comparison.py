@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from feynbench.reports.runs import DEFAULT_TASK, numeric, row_parameters, settings, with_tasks
+from feynbench.reports.presentations import presentations
+from feynbench.reports.runs import numeric, row_parameters, settings, with_tasks
 from feynbench.reports.tables.published import published_figures
-from feynbench.schema.names import Status, Verdict
+from feynbench.schema.names import DEFAULT_TASK, Status, Verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -72,8 +73,10 @@ def _keyed(frame: DataFrame) -> DataFrame:
     frame = with_tasks(frame)
     rows = {row: " ".join(sorted(settings(each))) for row, each in row_parameters(frame).items()}
     question = frame.get("digest", frame["circuit"])
-    for asked in frame.columns.intersection(["bits", "observable_text"]):
-        question = question + frame[asked].astype(object).fillna("")
+    for task, presentation in presentations(frame).items():
+        for name in (each for each in presentation.question_fields if each in frame):
+            is_asked = (frame["task"] == task) & frame[name].notna()
+            question = question + frame[name].astype(str).where(is_asked, "")
     return frame.assign(
         setting=frame["family"] + " " + frame["task"] + " " + frame["row"].map(rows),
         question=question,

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import isnan
 from typing import TYPE_CHECKING
 
 from feynbench.reports.fields import FLAGS, field_heading
+from feynbench.reports.presentations import table_presentation
 from feynbench.reports.runs import numeric, report_options, split_by_table, sweep_of
 from feynbench.reports.tables import notes
 from feynbench.reports.tables.best_peer_table import best_peer_tables
@@ -20,7 +21,6 @@ from feynbench.reports.tables.table import Cell, Column, Table, printable, text_
 from feynbench.reports.tables.values import value_cells
 from feynbench.reports.tables.width_table import width_tables
 from feynbench.reports.wording import listing
-from feynbench.schema.names import TaskName
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -53,7 +53,7 @@ def _family_table(name: str, runs: DataFrame) -> Table:
     table, order = name_rows(name, runs)
     rows = describe_rows(runs).loc[order]
     options = report_options(runs)
-    hidden, task = options.get("hide", []), runs["task"].iloc[0]
+    hidden, presentation = options.get("hide", []), table_presentation(runs)
     split = set() if "contraction" in hidden else split_labels(runs)
     columns = [*table.columns, *_size_columns(rows, hidden)]
     summaries = summaries_by_label(runs, rows)
@@ -62,14 +62,16 @@ def _family_table(name: str, runs: DataFrame) -> Table:
             results, label in split, options.get("columns", []), hidden
         )
         columns += (replace(column, group=printable(label)) for column in its_columns)
-    if task == TaskName.EXPECTATION:
-        columns += [] if "value" in hidden else [_value_column(runs, order)]
+    if presentation.value_columns:
+        columns += (
+            [] if "value" in hidden else _value_columns(runs, order, presentation.value_columns)
+        )
     elif "zeros" not in hidden and rows["zeros"].any():
         counts = zip(rows["zeros"], rows["answered"], strict=True)
         zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
         columns.append(Column("Zero", text_cells(zeros), "Answers"))
     units = "Time is in seconds"
-    units += " for the whole batch" if task == TaskName.AMPLITUDES else ""
+    units += f" for {presentation.time_is_for}" if presentation.time_is_for else ""
     units += ", planning included"
     units += " (a/b is contraction/total)" if split else ""
     units += "." if "memory" in hidden else "; Mem is peak memory in MB."
@@ -128,9 +130,12 @@ def _simulator_columns(
         yield Column("Flags", text_cells(flags), is_text=True, is_warning=True)
 
 
-def _value_column(runs: DataFrame, order: list[int]) -> Column:
-    cells = value_cells(runs)
-    return Column("Value", tuple(cells.get(row, Cell(MISSING)) for row in order), "Answers")
+def _value_columns(
+    runs: DataFrame, order: list[int], fields: Mapping[str, str]
+) -> Iterator[Column]:
+    for heading, field in fields.items():
+        cells = value_cells(runs, field)
+        yield Column(heading, tuple(cells.get(row, Cell(MISSING)) for row in order), "Answers")
 
 
 def _absent(runs: DataFrame, shown: Collection[str]) -> Iterator[str]:

@@ -18,9 +18,9 @@ from feynbench.reports.runs import (
     verdict_counts,
 )
 from feynbench.reports.tables.table import Column
-from feynbench.reports.tables.values import noise_text
 from feynbench.reports.wording import counted, listing, options_sentence
 from feynbench.schema.names import Drawn, Status, Verdict
+from feynbench.schema.presentation import noise_text
 
 if TYPE_CHECKING:
     from pandas import DataFrame

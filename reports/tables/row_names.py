@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
-from feynbench.reports.runs import DEFAULT_TASK, with_tasks
+from feynbench.reports.presentations import presentations, table_presentation
+from feynbench.reports.runs import with_tasks
 from feynbench.reports.tables.numbers import MISSING
 from feynbench.reports.tables.summary import parameter_values
 from feynbench.reports.tables.table import Column, Table, printable, text_cells
 from feynbench.reports.wording import (
-    TASK_WORDS,
     capitalised,
     family_name,
     family_title,
@@ -32,7 +32,7 @@ def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
     The runs share a family and a task. Parameters that all rows share move to the title.
     """
     rows = runs.drop_duplicates("row").sort_values("row")
-    family, task = rows["family"].iloc[0], rows["task"].iloc[0]
+    family = rows["family"].iloc[0]
     has_observables = len({each.get("observable") for each in rows["parameters"]}) > 1
     section_parameter = "observable" if has_observables else _SECTIONS.get(family, "")
     values = [parameters.get(section_parameter, "") for parameters in rows["parameters"]]
@@ -49,8 +49,8 @@ def name_rows(name: str, runs: DataFrame) -> tuple[Table, list[int]]:
     if len(shared) == len(parameters):
         shared = {}  # Something must be left to name the rows.
     title = [family_title(family), *phrases(shared)]
-    if task != DEFAULT_TASK:
-        title.append(TASK_WORDS.get(task, task))
+    if task_title := table_presentation(runs).title:
+        title.append(task_title)
     columns = tuple(_column(key, row) for key, row in parameters.items() if key not in shared)
     return Table(name, printable(", ".join(title)), columns, sections, ()), list(rows["row"])
 
@@ -59,6 +59,7 @@ def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]
     """Each row in words, family included, leaving out the parameters in `without`."""
     names = {}
     rows = with_tasks(runs).drop_duplicates("row").sort_values("row")
+    task_titles = {task: each.title for task, each in presentations(rows).items()}
     is_twin = rows[["family", "task", "parameters"]].map(str).duplicated(keep=False)
     for row in rows.assign(is_twin=is_twin).to_dict("records"):
         parameters = {key: value for key, value in row["parameters"].items() if key not in without}
@@ -67,8 +68,8 @@ def full_names(runs: DataFrame, without: Collection[str] = ()) -> dict[int, str]
             name_parts[0] = name_parts[0] if "file" in parameters else capitalised(name_parts[0])
         else:
             name_parts.insert(0, family_name(row["family"]))
-        if row["task"] != DEFAULT_TASK and "observable" not in parameters:
-            name_parts.append(TASK_WORDS.get(row["task"], row["task"]))
+        if (task_title := task_titles[row["task"]]) and "observable" not in parameters:
+            name_parts.append(task_title)
         if row["is_twin"]:
             name_parts.append(f"experiment {row['experiment'] + 1}")
         names[row["row"]] = ", ".join(name_parts)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
 from statistics import fmean
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from feynbench.reports.runs import (
     CIRCUIT,
@@ -17,6 +15,7 @@ from feynbench.reports.runs import (
 )
 from feynbench.reports.tables.table import Cell
 from feynbench.schema.names import Verdict
+from feynbench.schema.presentation import noise_text
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -25,16 +24,16 @@ _SAME_VALUE = 1e-4
 """Unresolved answers that are this close, as single precision leaves them, still give a value."""
 
 
-def value_cells(runs: DataFrame) -> dict[int, Cell]:
-    """By `row`, the mean over its circuits of each one's best answer, if there is any."""
+def value_cells(runs: DataFrame, field: str = "re") -> dict[int, Cell]:
+    """By `row`, the mean of `field` over the best answer of each circuit that has one."""
     circuits = runs.drop_duplicates(CIRCUIT)["row"].value_counts().to_dict()
     cells = {}
-    for _, answers in _best_answers(runs).groupby("row"):
+    for _, answers in _best_answers(runs, field).groupby("row"):
         row, is_noise = answers["row"].tolist()[0], bool(answers["only_noise"].all())
         cells[row] = Cell(
             noise_text(answers.max().to_dict())
             if is_noise
-            else f"{round(fmean(answers['re']), 6) + 0:.6f}",
+            else f"{round(fmean(answers[field]), 6) + 0:.6f}",
             partial=len(answers) < circuits[row],
             imprecise=bool(answers["imprecise"].any()),
             approximate=bool(answers["approximate"].any()),
@@ -43,24 +42,9 @@ def value_cells(runs: DataFrame) -> dict[int, Cell]:
     return cells
 
 
-def noise_text(run: Mapping[Any, Any]) -> str:
-    """A value that cannot be told from zero, with its error.
-
-    >>> noise_text({"rounding_error": 3.04e-17}), noise_text({"log2_rounding_error": -2000})
-    ('0 ± 3e-17', '0 ± 8.7e-603')
-    """
-    if (error := run.get("rounding_error") or 0) > 0:
-        return f"0 ± {error:.2g}"
-    log2_error = run.get("log2_rounding_error")
-    if log2_error is None or not math.isfinite(log2_error):
-        return "0 ± an unknown error"
-    exponent, fraction = divmod(log2_error * math.log10(2), 1)
-    return f"0 ± {10**fraction:.2g}e{exponent:.0f}"
-
-
-def _best_answers(runs: DataFrame) -> DataFrame:
+def _best_answers(runs: DataFrame, field: str) -> DataFrame:
     """A line for each circuit. Where answers differ or have no error bound, none is the value."""
-    numbers = numeric(runs, ["re", "error_bound", "rounding_error", "log2_rounding_error"])
+    numbers = numeric(runs, [field, "error_bound", "rounding_error", "log2_rounding_error"])
     answers = numbers.join(runs[CIRCUIT]).assign(
         unchecked=runs["verdict"] != Verdict.AGREE,
         approximate=is_approximate(runs),
@@ -69,9 +53,9 @@ def _best_answers(runs: DataFrame) -> DataFrame:
         is_single=in_single_precision(runs),
     )
     is_unresolved = (runs["verdict"] == Verdict.UNRESOLVED) & ~answers["only_noise"]
-    rivals = answers["re"].where(is_unresolved).groupby([runs[key] for key in CIRCUIT])
+    rivals = answers[field].where(is_unresolved).groupby([runs[key] for key in CIRCUIT])
     is_open = is_unresolved & (rivals.transform("max") - rivals.transform("min") > _SAME_VALUE)
     is_unbounded = answers["approximate"] & ~(answers["error_bound"] > 0)
-    answers = answers[is_undisputed(runs) & answers["re"].notna() & ~is_open & ~is_unbounded]
+    answers = answers[is_undisputed(runs) & answers[field].notna() & ~is_open & ~is_unbounded]
     flaws = ["unchecked", "approximate", "only_noise", "imprecise", "is_single", "error_bound"]
     return answers.sort_values(flaws, kind="stable").drop_duplicates(CIRCUIT)

@@ -14,6 +14,7 @@ from feynbench.simulators.outcomes.in_blocks import sample_in_blocks
 from feynbench.simulators.outcomes.marginal import marginal_probability
 from feynbench.simulators.protocol import (
     Observable,
+    OffersAmplitudes,
     OffersExpectation,
     OffersProbability,
     OffersSamples,
@@ -33,6 +34,24 @@ from feynbench.simulators.rounding import (
     warns_if_imprecise,
 )
 
+_ANSWERING_METHODS = ("amplitude", "amplitudes", "probability", "sample", "expectation")
+
+
+def answers_any_task(simulator: object) -> bool:
+    return any(callable(getattr(simulator, method, None)) for method in _ANSWERING_METHODS)
+
+
+def require_amplitude(simulator: object, task: str) -> None:
+    """Raise UnsupportedError unless the simulator has the method that `task` would follow from."""
+    if not callable(getattr(simulator, "amplitude", None)):
+        raise _not_offered(simulator, task)
+
+
+def require_batches(simulator: object) -> None:
+    """The same for a batch, which needs either `amplitudes` or `amplitude`."""
+    if not isinstance(simulator, OffersAmplitudes):
+        require_amplitude(simulator, "amplitudes")
+
 
 @warns_if_imprecise
 def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Resources) -> Result:
@@ -50,6 +69,7 @@ def probability(simulator: Simulator, circuit: Circuit, bits: str, resources: Re
     if set(bits) == {"."}:
         return Result(Amplitude(1 + 0j), details=rounding_details(-math.inf))
     if "." not in bits:
+        require_amplitude(simulator, "the probability of an outcome on all qubits")
         return _squared(simulator.amplitude(circuit, bits, resources))
     if isinstance(simulator, OffersProbability):
         result = simulator.probability(circuit, bits, resources)
@@ -130,10 +150,15 @@ def _squared(result: Result) -> Result:
 def _deriving(simulator: Simulator, task: str) -> Iterator[None]:
     # A column for a library should measure the library, not our reduction on top of it.
     if not derives_outcomes(simulator):
-        raise UnsupportedError(
-            f"{type(simulator).__name__} does not offer {task}. Choose feynrank or feynmandd."
-        )
+        raise _not_offered(simulator, task)
+    require_amplitude(simulator, task)
     try:
         yield
     except UnsupportedError as refusal:
         raise UnsupportedError(f"in a circuit derived for {task}: {refusal}") from refusal
+
+
+def _not_offered(simulator: object, task: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"{type(simulator).__name__} does not offer {task}. Choose feynrank or feynmandd."
+    )

@@ -6,7 +6,7 @@ import pytest
 
 from feynbench.circuits import InputError
 from feynbench.harness.recording import store
-from feynbench.schema.names import Status, TaskName
+from feynbench.schema.names import Status
 from feynbench.schema.record import Answer, Question, RunRecord
 
 ROOT = Path(__file__).parents[2]
@@ -14,9 +14,7 @@ OLD_RUNS = (ROOT / "tests/releases/0.1/results/runs.jsonl").read_text().splitlin
 
 
 def record(**parts):
-    question = Question(
-        task=TaskName.AMPLITUDE, bits="01", simulator="s", options={}, threads=1, repeat=0
-    )
+    question = Question(task="amplitude", bits="01", simulator="s", options={}, threads=1, repeat=0)
     plain = {"id": "a", "circuit": "c", "time_limit_s": 10, "memory_limit_bytes": 10**9}
     return RunRecord(**{"status": Status.OK, "question": question, **plain, **parts})
 

@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from feynbench.harness.checks.samples import Summary, cross_check_samples
-from feynbench.harness.workers.shots import summarise_shots
+from feynbench.harness.checks.shots import summarise_shots
 
 
 def ghz(rng):

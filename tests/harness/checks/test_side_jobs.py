@@ -8,19 +8,16 @@ import pytest
 
 from feynbench.circuits import Circuit, Gate
 from feynbench.generators import generate
-from feynbench.harness.checks.amplitudes import log2_typical_answer
-from feynbench.harness.checks.cases import check_case
 from feynbench.harness.checks.referee import Referee
-from feynbench.harness.checks.side_jobs import side_jobs
+from feynbench.harness.checks.typical import log2_typical_answer
+from feynbench.harness.cross_check import check_case, side_jobs
 from feynbench.harness.planning.cases import Case
+from feynbench.harness.tasks.amplitude import AmplitudeTask
+from feynbench.harness.tasks.amplitudes import AmplitudesTask
+from feynbench.harness.tasks.expectation import ExpectationTask
+from feynbench.harness.tasks.probability import ProbabilityTask
+from feynbench.harness.tasks.sample import SampleTask
 from feynbench.harness.workers.job import PackedCircuit
-from feynbench.harness.workers.tasks import (
-    AmplitudesTask,
-    AmplitudeTask,
-    ExpectationTask,
-    ProbabilityTask,
-    SampleTask,
-)
 from feynbench.simulators import (
     Amplitude,
     Batch,

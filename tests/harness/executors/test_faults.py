@@ -20,9 +20,9 @@ import feynbench
 from feynbench.circuits import Circuit, InputError
 from feynbench.harness.executors import batch, dask_pool
 from feynbench.harness.slices import run_in_slices
+from feynbench.harness.tasks.amplitude import AmplitudeTask
 from feynbench.harness.workers.job import Job, PackedCircuit
 from feynbench.harness.workers.programs import SimulatorProgram
-from feynbench.harness.workers.tasks import AmplitudeTask
 from feynbench.simulators import Resources
 
 needs_two = pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two processors")

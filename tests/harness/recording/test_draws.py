@@ -3,7 +3,7 @@ import pytest
 
 import feynbench
 from feynbench.harness.recording import store
-from feynbench.harness.workers.likely import GibbsTask, ShotTask
+from feynbench.harness.side_jobs.likely import GibbsTask, ShotTask
 from feynbench.simulators import Resources, UnsupportedError, load_simulator
 from support.oracle import state_vector
 

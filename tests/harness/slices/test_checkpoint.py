@@ -6,9 +6,10 @@ import pytest
 
 from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.harness.slices import run_in_slices
+from feynbench.harness.tasks.amplitude import AmplitudeTask
+from feynbench.harness.tasks.amplitudes import AmplitudesTask
 from feynbench.harness.workers.job import Job, PackedCircuit
 from feynbench.harness.workers.programs import SimulatorProgram
-from feynbench.harness.workers.tasks import AmplitudesTask, AmplitudeTask
 from feynbench.simulators import Resources
 
 SUM_OF_SLICES = 0.75 + 0.375j

@@ -4,8 +4,8 @@ import random
 import pytest
 
 from feynbench.harness.slices.division import Division
+from feynbench.harness.slices.slice_tasks import PackedPlan
 from feynbench.harness.slices.sums import PartialSum, SumTree
-from feynbench.harness.workers.slice_tasks import PackedPlan
 from feynbench.simulators import Batch
 
 

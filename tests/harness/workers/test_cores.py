@@ -5,9 +5,9 @@ from threading import Barrier
 
 import pytest
 
-from feynbench.harness.workers.claims import Claims
-from feynbench.harness.workers.cores import Cores, claim_cores, pinned
-from feynbench.harness.workers.lookout import Lookout
+from feynbench.harness.workers.core_reservations import CoreReservations
+from feynbench.harness.workers.cores import Cores, pinned, reserve_cores
+from feynbench.harness.workers.watcher_placement import WatcherPlacement
 
 pytestmark = pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two processors")
 SWEEP = """
@@ -26,8 +26,8 @@ def two():
 
 @pytest.fixture
 def rival():
-    with closing(Claims()) as claims:
-        yield claims
+    with closing(CoreReservations()) as reservations:
+        yield reservations
 
 
 def test_sweeps_that_start_together_and_see_the_same_load_take_different_cores(two, monkeypatch):
@@ -38,12 +38,16 @@ def test_sweeps_that_start_together_and_see_the_same_load_take_different_cores(t
             first_looks.pop().wait(30)
         return [0.0] * (max(two) + 1)
 
-    def start(claims):
-        (cores,) = claim_cores(claims, 1)
+    def start(reservations):
+        (cores,) = reserve_cores(reservations, 1)
         return cores.run
 
     monkeypatch.setattr("psutil.cpu_percent", look)
-    with closing(Claims()) as a, closing(Claims()) as b, ThreadPoolExecutor(2) as threads:
+    with (
+        closing(CoreReservations()) as a,
+        closing(CoreReservations()) as b,
+        ThreadPoolExecutor(2) as threads,
+    ):
         assert frozenset.union(*threads.map(start, (a, b))) == two
 
 
@@ -64,16 +68,16 @@ def test_a_sweep_that_must_share_says_so_and_records_it(sweep, two, rival, caplo
 def test_the_first_sweep_notices_a_second(two, rival):
     first, second = sorted(two)
     cores = Cores(frozenset({first}), frozenset({second}))
-    with closing(Claims()) as own:
+    with closing(CoreReservations()) as own:
         own.take(first)
-        assert Lookout(cores).settle()
+        assert WatcherPlacement(cores).settle()
         assert os.sched_getaffinity(0) == {second}
         rival.take(second)
-        lookout = Lookout(cores)
-        assert not lookout.settle()
+        placement = WatcherPlacement(cores)
+        assert not placement.settle()
         assert os.sched_getaffinity(0) == {first}
-        assert not lookout.has_seen_sharing
+        assert not placement.has_seen_sharing
         rival.share(first)
-        lookout = Lookout(cores)
-        lookout.settle()
-        assert lookout.has_seen_sharing
+        placement = WatcherPlacement(cores)
+        placement.settle()
+        assert placement.has_seen_sharing

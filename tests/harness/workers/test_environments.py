@@ -6,6 +6,7 @@ import pytest
 
 from feynbench.circuits import Circuit, Gate, InputError
 from feynbench.harness.recording.provenance import describe_machine, differences
+from feynbench.harness.tasks.amplitude import AmplitudeTask
 from feynbench.harness.workers.cores import all_cores
 from feynbench.harness.workers.environments import (
     MissingSimulatorError,
@@ -16,7 +17,6 @@ from feynbench.harness.workers.inspection import check_program
 from feynbench.harness.workers.job import Job, PackedCircuit
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
-from feynbench.harness.workers.tasks import AmplitudeTask
 from feynbench.simulators import Resources
 from feynbench.simulators.registry import SIMULATORS, SimulatorEntry
 

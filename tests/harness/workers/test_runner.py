@@ -6,11 +6,11 @@ import psutil
 import pytest
 
 from feynbench.circuits import Circuit, Gate
+from feynbench.harness.tasks.amplitude import AmplitudeTask
 from feynbench.harness.workers.cores import choose_cores
 from feynbench.harness.workers.job import Job, PackedCircuit
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
-from feynbench.harness.workers.tasks import AmplitudeTask
 from feynbench.simulators import Resources
 
 CIRCUIT = Circuit(2, (Gate("h", (0,)), Gate("t", (0,)), Gate("cx", (0, 1))))

@@ -10,11 +10,11 @@ import psutil
 import pytest
 
 from feynbench.circuits import Circuit
+from feynbench.harness.tasks.amplitude import AmplitudeTask
 from feynbench.harness.workers import runner, stops
 from feynbench.harness.workers.cores import all_cores
 from feynbench.harness.workers.job import Job, PackedCircuit
 from feynbench.harness.workers.programs import SimulatorProgram
-from feynbench.harness.workers.tasks import AmplitudeTask
 from feynbench.simulators import Resources
 
 SWEEP = """

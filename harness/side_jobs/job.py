@@ -1,11 +1,11 @@
-"""Work that a sweep does off the clock: widths, draws of likely bits, and checks of answers."""
+"""One piece of work off the clock."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from feynbench.harness.recording import store
 from feynbench.harness.workers.job import PackedCircuit, Program, Task
+from feynbench.schema.names import CHECKS_FILE
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +19,6 @@ class SideJob:
     task: Task
     about: Mapping[str, Any] = field(default_factory=dict)
     """More fields for its record."""
-    file: str = store.CHECKS
+    file: str = CHECKS_FILE
     circuit: PackedCircuit | None = None
     """If it is not the case's."""

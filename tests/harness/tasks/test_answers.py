@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from feynbench.harness.workers.answers import batch_answer, folded
+from feynbench.harness.tasks.answers import batch_answer, folded
 from feynbench.simulators import Batch, PackedValues
 
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def unmet_requests(frame: DataFrame) -> Iterator[str]:
+def left_out_requests(frame: DataFrame) -> Iterator[str]:
     """A sentence for each column, speed-up and reach that is left out."""
     if frame.empty:
         return

@@ -1,7 +1,8 @@
 """Which processors the sweeps on this machine have taken.
 
-A claim is a name in Linux's abstract socket namespace. Only one process can hold a name, all users
-see it, it needs no file, and it ends with its process, even after `kill -9`. Nothing listens on it.
+A reservation is a name in Linux's abstract socket namespace. Only one process can hold a name, all
+users see it, it needs no file, and it ends with its process, even after `kill -9`. Nothing listens
+on it.
 """
 
 import errno
@@ -16,7 +17,7 @@ GROUP_VARIABLE = "FEYNBENCH_CORE_GROUP"
 """Sweeps avoid each other's cores only if they have the same value here, as they do by default."""
 
 
-class Claims:
+class CoreReservations:
     """The processors that one sweep holds, until `close`."""
 
     def __init__(self) -> None:
@@ -40,12 +41,12 @@ class Claims:
             holder.bind(f"\0{name}")
         except OSError as error:
             holder.close()
-            return error.errno != errno.EADDRINUSE  # A sandbox may forbid claims altogether.
+            return error.errno != errno.EADDRINUSE  # A sandbox may forbid reservations altogether.
         self._sockets.append(holder)
         return True
 
 
-def claimed_processors() -> list[int]:
+def reserved_processors() -> list[int]:
     """Each processor, once for every sweep that runs on it, this one included."""
     with suppress(OSError):
         names = Path("/proc/net/unix").read_text(errors="replace")

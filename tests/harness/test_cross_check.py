@@ -4,7 +4,8 @@ from math import log2
 
 import pytest
 
-from feynbench.harness.checks.cases import answers_differ, check_case, shots_digest
+from feynbench.harness.checks.shot_comparison import shots_digest
+from feynbench.harness.cross_check import answers_differ, check_case
 
 CASE = {"task": "amplitude", "qubits": 40, "gates": 100, "log2_typical": -20}
 CAPPED = {"simulator": "aer", "options": {"method": "mps", "max_bond_dimension": 2}}

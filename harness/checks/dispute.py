@@ -1,4 +1,4 @@
-"""Comparing all answers to one amplitude, batch, probability or expectation value."""
+"""Settling all answers to one question, where an answer is a number or a batch of them."""
 
 import math
 from collections.abc import Sequence
@@ -7,8 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from feynbench.circuits import Circuit
-from feynbench.harness.checks.nudges import Sensitivity, branching_gates
+from feynbench.harness.checks.nudges import Sensitivity
 from feynbench.harness.checks.numbers import Claim, log2, log2_distance, log2_sum
 from feynbench.harness.checks.votes import Relation, breaks_its_bound, verdicts
 from feynbench.schema.names import Verdict
@@ -37,19 +36,6 @@ _SINGLE = _Rounding(1e-4, 1e-4, 1e-5, 1e-4)
 _SINGLE_ERROR_PER_GATE = 2.0**-23
 
 
-def log2_typical_answer(circuit: Circuit, measured: str | None = None) -> float:
-    """−m/2 for an amplitude, −m for the probability of `measured`, among at most 2^m outcomes.
-
-    m is the number of measured qubits, or less if few gates branch: a GHZ state has m = 1 at any
-    size, and the rounding noise of its zeros is accordingly large.
-    """
-    branching = branching_gates()
-    branchings = sum(gate.name in branching for gate in circuit.gates)
-    if measured is None:
-        return -min(circuit.num_qubits, branchings) / 2
-    return -min(len(measured) - measured.count("."), branchings)
-
-
 @dataclass(frozen=True)
 class Dispute:
     """The answers to one question, and all else that is known of its true answer."""
@@ -57,8 +43,8 @@ class Dispute:
     answers: Sequence[Claim]
     log2_typical: float
     gates: int = 0
-    is_expectation: bool = False
-    """Then `log2_typical` is that of the observable's norm, and noise is a fixed part of it."""
+    against_norm: bool = False
+    """Then `log2_typical` is that of an observable's norm, and noise is a fixed part of it."""
     referee: Claim | None = None
     sensitivity: Sensitivity | None = None
     trusts_size: bool = False
@@ -101,7 +87,7 @@ class Dispute:
         """Whether two answers differ by so little that only `sensitivity` can tell why."""
         for pair in combinations([*self._voters, *self._bounded], 2):
             rounding, excess = self._rounding(*pair), self._log2_excess(*pair)
-            if self.is_expectation or not -math.inf < excess <= log2(rounding.ceiling):
+            if self.against_norm or not -math.inf < excess <= log2(rounding.ceiling):
                 continue
             needs_no_noise = self._is_nonzero and rounding is _DOUBLE
             if not needs_no_noise and self.relate(*pair) is not Relation.CONFIRMS:
@@ -187,7 +173,7 @@ class Dispute:
         zeros = {answer.label for answer in self._voters if self._is_rounded_zero(answer)}
         if self.sensitivity:
             return not self.sensitivity.is_steady and len(zeros) > 1
-        if self.is_expectation:
+        if self.against_norm:
             return all(map(self._is_rounded_zero, trusted)) or (len(zeros) > 1 and not self.referee)
         # Where a typical value underflows a double, a zero says nothing.
         is_telling = self.log2_typical > _LOG2_SMALLEST_DOUBLE
@@ -216,7 +202,7 @@ class Dispute:
     def _log2_noise(self, *answers: Claim) -> float:
         """Rounding accounts for an excess up to this."""
         rounding = self._rounding(*answers)
-        if self.is_expectation:
+        if self.against_norm:
             return self.log2_typical + log2(rounding.per_slope)
         if self._is_nonzero and rounding is _DOUBLE:
             return -math.inf
@@ -230,7 +216,7 @@ class Dispute:
         """An excess up to this may be noise too, so nobody is blamed for it."""
         rounding = self._rounding(first, second)
         floor = self.log2_typical + log2(rounding.floor)
-        if self.is_expectation:
+        if self.against_norm:
             return floor
         if self._is_nonzero and rounding is _DOUBLE:
             return -math.inf

@@ -24,6 +24,10 @@ def one_of(words: Collection[str]) -> Shape:
     return plain(f"one of {', '.join(words)}", lambda value: type(value) is str and value in known)
 
 
+def made_of(expected: str, characters: str) -> Shape:
+    return plain(expected, lambda value: type(value) is str and not value.strip(characters))
+
+
 def or_null(shape: Shape) -> Shape:
     return lambda value: None if value is None else shape(value)
 

@@ -3,8 +3,9 @@ from math import log2, pi
 import pytest
 
 from feynbench.circuits import Circuit, Gate
-from feynbench.harness.checks.amplitudes import cross_check, log2_typical_answer
+from feynbench.harness.checks.dispute import cross_check
 from feynbench.harness.checks.numbers import Claim
+from feynbench.harness.checks.typical import log2_typical_answer
 
 AGREE, DISAGREE, UNCHECKED = ["agree"] * 2, ["disagree"] * 2, ["unchecked"] * 2
 UNRESOLVED = ["unresolved"] * 2

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from feynbench.circuits import Circuit
 from feynbench.schema.names import Drawn
 from feynbench.simulators import Resources, Simulator, UnsupportedError, amplitudes, sample
+from feynbench.simulators.outcomes.tasks import require_batches
 
 _PASSES = 2
 _LOG2_TOO_RARE = -10
@@ -51,6 +52,7 @@ class GibbsTask(ShotTask):
     block: int
 
     def call(self, tool: Simulator, circuit: Circuit, resources: Resources) -> Likely:
+        require_batches(tool)
         qubits, rng = circuit.num_qubits, random.Random(self.seed)
         deadline = time.monotonic() + (resources.time_s or math.inf)
         bits = "".join("01"[rng.getrandbits(1)] for _ in range(qubits))
