@@ -28,7 +28,7 @@ REST_OF_SWEEP = {
 # A block that matches one of these is not run. Every other block of these languages is.
 NOT_RUN = {
     "sh": {
-        r"^make ": "it builds the checkout; .ci/run runs make's targets for set-up, wheel and tests",
+        r"^make ": "it builds the checkout, as .ci/run does",
         r"\bpip install ": "it installs packages from the network",
         r"^dask |--scheduler": "it needs a scheduler on a fixed port; tests/harness starts its own",
     },
