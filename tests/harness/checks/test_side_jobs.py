@@ -41,8 +41,11 @@ NAMES = {
 }
 
 
-def judge(circuit, task, answers, tamper=lambda record: record):
-    """The columns of each answer, and the records of the jobs that it took."""
+def judge(circuit, task, answers, tamper=lambda record: record, only=None):
+    """The columns of each answer, and the records of the jobs that it took.
+
+    If `only` names a witness, the jobs of all others time out without being run.
+    """
     fields = {"task": NAMES[type(task)], "qubits": circuit.num_qubits, "gates": len(circuit.gates)}
     is_expectation = isinstance(task, ExpectationTask)
     fields["log2_typical"] = 0 if is_expectation else log2_typical_answer(circuit)
@@ -54,6 +57,9 @@ def judge(circuit, task, answers, tamper=lambda record: record):
     ]
     while jobs := [j for j in side_jobs(case, runs, list(side.values())) if j.id not in side]:
         for job in jobs:
+            if only not in (None, job.about["witness"]):
+                side[job.id] = fails({"id": job.id, **job.about})
+                continue
             found = job.task.fields(job.task.call(job.program.load(), circuit, Resources()))
             side[job.id] = tamper({"id": job.id, "status": "ok", **found, **job.about})
     return check_case(runs, fields, list(side.values())), list(side.values())
@@ -244,10 +250,8 @@ def test_an_approximate_or_noisy_witness_is_not_heard(flaw):
     def spoil(record):
         return record | {"batch_re": [0.0] * 200, "batch_im": [0.0] * 200} | flaw
 
-    def spoil_or_fail(record):
-        return spoil(record) if record["witness"] == "state vector" else fails(record)
-
-    assert judge(SCRAMBLED, TASK, [shots(WEIGHTS)], spoil_or_fail)[0][0]["verdict"] == "unchecked"
+    columns, side = judge(SCRAMBLED, TASK, [shots(WEIGHTS)], spoil, only="state vector")
+    assert (columns[0]["verdict"], side[0]["status"]) == ("unchecked", "ok")
 
 
 def test_approximate_shots_are_weighed_and_not_blamed():
