@@ -9,6 +9,7 @@ from feynbench.generators import generate
 from feynbench.simulators import Resources
 from feynbench.simulators.feynrank import INSTRUCTION_SETS, RULES, FeynRank
 from feynbench.simulators.native import _rank
+from feynbench.simulators.rounding import PRECISIONS
 
 CIRCUITS = {
     "cz_5x5_10": ("grcs", {"grid": "5x5", "depth": 10}),
@@ -52,7 +53,7 @@ def test_search(benchmark, circuit):
     paths, engine = convert(circuit), FeynRank()
     machine = _rank.Machine(
         instruction_set=engine.instruction_set,
-        precision="double",
+        precision=PRECISIONS.index("double"),
         caches=engine.caches,
         bytes=2**33,
         threads=1,

@@ -13,6 +13,7 @@ import scipy_openblas32
 
 from feynbench.simulators.feynrank import FeynRank
 from feynbench.simulators.native import _rank
+from feynbench.simulators.rounding import PRECISIONS
 
 # The bits of the rows, the inner dimension and the columns.
 SHAPES = [(11, 11, 11), (16, 7, 7), (18, 5, 5)]
@@ -53,7 +54,7 @@ def test_join(benchmark, products, shape, precision):
     plan = plan_with_one_join(*shape, precision)
     # An infinite scale spares the second run that measures the rounding error.
     benchmark.pedantic(plan.run, (0, 1, 1, None, cmath.inf), rounds=3)
-    assert (plan.joins, plan.precision) == (1, precision)
+    assert (plan.joins, PRECISIONS[plan.precision]) == (1, precision)
     products.setdefault((shape, precision), {})["join"] = benchmark.stats["min"]
 
 

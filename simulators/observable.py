@@ -47,6 +47,9 @@ class Observable:
         """From an Observable, its text, or Qiskit's SparsePauliOp or Pauli."""
         if isinstance(source, cls):
             return source
+        # A run in another Python environment may have a copy of this class of its own.
+        if (type(source).__module__, type(source).__name__) == (cls.__module__, cls.__name__):
+            return cls(source.terms)
         if isinstance(source, str):
             return cls.parse(source, num_qubits)
         if any(kind.__module__.startswith("qiskit.quantum_info") for kind in type(source).__mro__):

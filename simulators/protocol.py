@@ -1,8 +1,9 @@
 """What a simulator is given, and what it gives back."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol, Self, runtime_checkable
+from typing import Any, Protocol, Self, TypeGuard, runtime_checkable
 
 from feynbench.circuits import Circuit
 from feynbench.simulators import rounding
@@ -113,8 +114,9 @@ class Samples:
 class Simulator(Protocol):
     """A class whose constructor takes the simulator's options as keyword arguments.
 
-    The constructor checks its options and imports nothing heavy. Only `amplitude` is required.
-    Each protocol below declares one optional method; a simulator offers it by defining it.
+    The constructor checks its options and imports nothing heavy. It needs `amplitude`, unless
+    it only offers other tasks. Each protocol below declares one optional method; a simulator offers
+    it by defining it.
 
     Probabilities on some qubits, samples and expectation values that a simulator does not offer
     are derived from its amplitudes, unless its class sets `derives_outcomes = False`.
@@ -170,25 +172,63 @@ class OffersExpectation(Protocol):
         """⟨0…0|circuit† · observable · circuit|0…0⟩."""
 
 
-class BatchPlan(Protocol):
-    """How to compute the amplitudes of a pattern, whatever its fixed bits are."""
+class Plan(Protocol):
+    """How to compute the amplitudes of a pattern, as slices that add up. It can be pickled."""
 
     @property
+    def slices(self) -> int: ...
+    @property
     def predicted_s(self) -> float: ...
+    @property
+    def predicted_bytes(self) -> int: ...
+    @property
+    def within_reach(self) -> bool: ...
+
+    def run(self) -> object:
+        """Raises OutOfReachError, with the reason, unless the plan is within reach."""
 
     def with_bits(self, bits: str) -> Self:
         """The plan for other fixed bits and the same open qubits, with no new search."""
 
-    def run_slices(self) -> Batch:
-        """All the amplitudes. Raises OutOfReachError rather than start what cannot finish."""
+    def run_slices(
+        self, start: int, stop: int, *, threads: int, progress: Callable[[float], None] | None
+    ) -> Batch:
+        """The sum of the slices in range(start, stop)."""
+
+
+class Plans(Protocol):
+    """A simulator that plans samples in blocks, and its slices can be spread out and resumed."""
+
+    def plan(
+        self, circuit: Circuit, bits: str, resources: Resources, min_slices: int, uses: int
+    ) -> Plan:
+        """A plan for the pattern `bits`, to be run for `uses` settings of its fixed bits."""
+
+
+def plans(simulator: object) -> TypeGuard[Plans]:
+    """Whether the simulator follows `Plans`. A method called `plan` may mean anything."""
+    plan = getattr(simulator, "plan", None)
+    return callable(plan) and "min_slices" in inspect.signature(plan).parameters
+
+
+class BatchPlan(Protocol):
+    """A short form of `Plan`, with one slice. It serves only for sampling."""
+
+    @property
+    def predicted_s(self) -> float: ...
+
+    def with_bits(self, bits: str) -> Self: ...
+
+    def run_slices(self) -> Batch: ...
 
 
 @runtime_checkable
 class PlansBatches(Protocol):
-    """A simulator whose batches cost little more than one amplitude. It samples in blocks."""
+    """The short form of `Plans`. `outcomes/short_plans.py` adapts it, and nothing else knows it."""
 
-    def plan_batch(self, circuit: Circuit, bits: str, resources: Resources, uses: int) -> BatchPlan:
-        """A plan for the pattern `bits`, which will be run `uses` times."""
+    def plan_batch(
+        self, circuit: Circuit, bits: str, resources: Resources, uses: int
+    ) -> BatchPlan: ...
 
 
 def derives_outcomes(simulator: Simulator) -> bool:

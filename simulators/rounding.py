@@ -11,7 +11,9 @@ from contextvars import ContextVar
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-PRECISIONS = ("single", "double", "double-double")
+from feynbench.schema.names import Precision
+
+PRECISIONS = tuple(precision.value for precision in Precision)
 """From the lowest to the highest."""
 ERROR_MARGIN = 10
 """The true error is within this many times `rounding_error`."""

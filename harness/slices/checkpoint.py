@@ -12,7 +12,6 @@ import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +27,11 @@ from feynbench.harness.workers.programs import SimulatorProgram, short_name
 
 _log = logging.getLogger(__name__)
 
+FORMAT = 2
+"""Release 0.2 wrote format 1, which names no format and holds no rounding errors."""
+
 _LOCK, _PLAN, _UNFINISHED = "checkpoint.lock", "plan", "checkpoint.partial"
+_TO_REDO = "strings-to-redo"
 _SUM = re.compile(r"parts-(\d+)-(\d+)")
 _ARRAYS = {"values": "<c16", "remainders": "<c16", "log2_errors": "<f8"}
 _ADVICE = "Give --checkpoint another folder, or delete this one."
@@ -50,7 +53,6 @@ class Question:
             "bits": str(self.bits) if is_pattern else listed,
             "simulator": short_name(self.program.name),
             "options": self.program.options_json,
-            "feynbench version": metadata.version("feynbench"),
         }
 
 
@@ -83,6 +85,7 @@ class Checkpoint:
     def __init__(self, folder: Path, question: Question) -> None:
         self.folder, self._question = folder, question
         self._plan_checksum = ""
+        self._is_format_1 = False
         self._spans: set[range] = set()
 
     def read_division(self) -> Division | None:
@@ -93,6 +96,13 @@ class Checkpoint:
             self._plan_checksum, facts, data = self._read(_PLAN)
         except ValueError:
             raise InputError(f"{self.folder / _PLAN}: the file is damaged. {_ADVICE}") from None
+        self._is_format_1 = "format" not in facts
+        if facts.get("format", 1) > FORMAT:
+            raise InputError(
+                f"{self.folder}: a later release of feynbench wrote this checkpoint, in format "
+                f"{facts['format']}, and this one reads formats up to {FORMAT}. Upgrade feynbench, "
+                "or give --checkpoint another folder."
+            )
         for key, now in self._question.described().items():
             if (then := facts["question"].get(key)) != now:
                 cause = "another circuit" if key == "circuit" else f"{key} {then}, not {now}"
@@ -107,6 +117,7 @@ class Checkpoint:
     def write_division(self, division: Division) -> None:
         plan = division.plan
         facts = {
+            "format": FORMAT,
             "question": self._question.described(),
             "slices": plan.slices,
             "parts": division.parts,
@@ -128,6 +139,20 @@ class Checkpoint:
                 tree.add(sum_)
             else:
                 (self.folder / _name(span)).unlink()
+
+    def strings_to_redo(self, division: Division, tree: SumTree) -> list[int]:
+        """The strings of a list that release 0.2 left half done. Call it before any new sum.
+
+        Each string's graph is reduced anew, and this release may number its slices differently.
+        """
+        if not self._is_format_1 or isinstance(division.bits, str):
+            return []
+        if not (self.folder / _TO_REDO).exists():
+            self._write(_TO_REDO, {"strings": division.strings_partly_in(tree.sums)}, b"")
+        try:
+            return list(self._read(_TO_REDO)[1]["strings"])
+        except ValueError:
+            raise InputError(f"{self.folder / _TO_REDO}: the file is damaged. {_ADVICE}") from None
 
     def write_sum(self, new: PartialSum) -> None:
         """Keep `new` in place of the sums that it includes."""

@@ -1,6 +1,7 @@
 """Dividing a plan into parts, each of which is one job."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -70,6 +71,13 @@ class Division:
         """The strings of a list that the part has pieces of. A pattern counts as string 0."""
         pieces = self.pieces_of(range(part, part + 1))
         return slice(pieces.start // self.plan.slices, (pieces.stop - 1) // self.plan.slices + 1)
+
+    def strings_partly_in(self, spans: Iterable[range]) -> list[int]:
+        """The strings of a list of which the parts in `spans` hold some slices, but not all."""
+        ends: set[int] = set()
+        for pieces in map(self.pieces_of, spans):
+            ends ^= {pieces.start, pieces.stop}  # Where two spans meet, nothing ends.
+        return sorted({end // self.plan.slices for end in ends if end % self.plan.slices})
 
     def task(self, part: int) -> PartTask:
         strings = None if isinstance(self.bits, str) else self.bits[self.strings_of(part)]

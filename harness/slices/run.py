@@ -14,7 +14,7 @@ from feynbench.harness.progress import Bar, progress_bar
 from feynbench.harness.slices.checkpoint import Checkpoint, Question, open_checkpoint
 from feynbench.harness.slices.division import Division, fewest_parts
 from feynbench.harness.slices.places import Place, find_place
-from feynbench.harness.slices.slice_tasks import PlanTask, plans_slices
+from feynbench.harness.slices.slice_tasks import PlanTask
 from feynbench.harness.slices.sums import SumTree
 from feynbench.harness.slices.totals import Total
 from feynbench.harness.slices.work import Account, NoAnswerError, SliceWork, slices_done
@@ -25,6 +25,7 @@ from feynbench.harness.workers.job import Job, Outcome, Status
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
 from feynbench.simulators import Batch
+from feynbench.simulators.protocol import plans
 from feynbench.simulators.rounding import next_precision
 
 _log = logging.getLogger(__name__)
@@ -45,7 +46,7 @@ def run_in_slices(
     if not isinstance(task, RunsInSlices):
         raise InputError("only amplitudes can be computed with --scheduler or --checkpoint")
     assert isinstance(program, SimulatorProgram)
-    if find_interpreter(program.python, program.name) or not plans_slices(program.load()):
+    if find_interpreter(program.python, program.name) or not plans(program.load()):
         raise InputError(
             f"simulator {program.name!r} cannot hand out its slices, which --scheduler and "
             "--checkpoint need. feynrank can."
@@ -102,36 +103,40 @@ class _Attempt:
         return total.answer(bool(lacking or is_marked), self._plan_s, contract_s)
 
     def _in_next_precision(self, precision: str, indices: list[int]) -> Total | None:
-        """Its checkpoint is a folder within this one."""
         if (higher := next_precision(precision)) is None:
             return None
-        circuit, bits, program = self._question.circuit, self._question.bits, self._question.program
+        program = self._question.program
         options = json.dumps({**json.loads(program.options_json), "precision": higher})
-        program = replace(program, options_json=options)
-        bits = bits if isinstance(bits, str) else tuple(bits[index] for index in indices)
-        question, job = Question(circuit, bits, program), replace(self._job, program=program)
         _log.info("Rounding has left too few digits. Summing again in %s precision.", higher)
+        try:
+            return self._again(indices, replace(program, options_json=options), higher)
+        except NoAnswerError as error:
+            _log.info("That has not finished: %s", error)
+            return None
+
+    def _again(self, indices: list[int], program: SimulatorProgram, folder: str) -> Total:
+        """The pattern, or some strings of the list, with a checkpoint in a folder of this one."""
+        bits = self._question.bits
+        bits = bits if isinstance(bits, str) else tuple(bits[index] for index in indices)
+        question = Question(self._question.circuit, bits, program)
         with ExitStack() as stack:
             kept = self._checkpoint and stack.enter_context(
-                open_checkpoint(self._checkpoint.folder / higher, question)
+                open_checkpoint(self._checkpoint.folder / folder, question)
             )
-            attempt = _Attempt(job, question, self._place, kept, self._account, self._bar)
-            try:
-                return attempt._total()
-            except NoAnswerError as error:
-                _log.info("That has not finished: %s%s", error, attempt.what_is_kept())
-                return None
+            job = replace(self._job, program=program)
+            return _Attempt(job, question, self._place, kept, self._account, self._bar)._total()
 
     def _total(self) -> Total:
         checkpoint = self._checkpoint
         stored = checkpoint.read_division() if checkpoint else None
         division = stored or self._plan()
         tree = SumTree(division.parts)
-        self._state = division, tree
+        self._state, to_redo = (division, tree), []
         if checkpoint:
             if not stored:
                 checkpoint.write_division(division)
             checkpoint.read_sums(tree)
+            to_redo = checkpoint.strings_to_redo(division, tree)
             if stored:
                 _log.info("%s: %s are done.", checkpoint.folder, slices_done(division, tree))
         self._plan_s, parts_before = self._account.elapsed_s, tree.done
@@ -143,7 +148,12 @@ class _Attempt:
             "workers": workers,
             "resumed": parts_before / division.parts,
         }
-        return Total.of(tree.total, not isinstance(division.bits, str), details)
+        total = Total.of(tree.total, not isinstance(division.bits, str), details)
+        if to_redo:
+            return total.with_strings_of(
+                self._again(to_redo, self._question.program, "redone"), to_redo
+            )
+        return total
 
     def what_is_kept(self) -> str:
         if not (self._checkpoint and self._state):

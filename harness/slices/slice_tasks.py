@@ -4,12 +4,11 @@ A *piece* is one slice of one bit string or pattern. Piece p is slice p % slices
 p // slices. A *part* is a range of pieces, and the parts add up to the answer.
 """
 
-import inspect
 import pickle
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol, Self
+from typing import Any
 
 from feynbench.circuits import Circuit
 from feynbench.simulators import Batch, PackedValues, Resources
@@ -17,41 +16,11 @@ from feynbench.simulators.amplitude import times_power_of_two
 from feynbench.simulators.batch import Summand
 from feynbench.simulators.outcomes.batches import refuse_oversized_batch
 from feynbench.simulators.outcomes.costs import Costs
+from feynbench.simulators.protocol import Plan, Plans
 from feynbench.simulators.rounding import log2_rounding_error
 
 BYTES_PER_VALUE = 64
 """An amplitude takes 16 bytes, and is copied on its way out of the run."""
-
-
-class SlicedPlan(Protocol):
-    """A picklable plan whose slices add up to the amplitudes of one pattern."""
-
-    slices: int
-    predicted_s: float
-    predicted_bytes: int
-    within_reach: bool
-
-    def run(self) -> object:
-        """Raises OutOfReachError, with the reason, unless the plan is within reach."""
-
-    def with_bits(self, bits: str) -> Self:
-        """The plan for other bits, with as many slices."""
-
-    def run_slices(
-        self, start: int, stop: int, *, threads: int, progress: Callable[[float], None] | None
-    ) -> Batch: ...
-
-
-class PlansSlices(Protocol):
-    def plan(
-        self, circuit: Circuit, bits: str, resources: Resources, min_slices: int, uses: int
-    ) -> SlicedPlan: ...
-
-
-def plans_slices(simulator: object) -> bool:
-    """Whether the simulator follows `PlansSlices`. A method called `plan` may mean anything."""
-    plan = getattr(simulator, "plan", None)
-    return callable(plan) and "min_slices" in inspect.signature(plan).parameters
 
 
 @dataclass(frozen=True)
@@ -74,7 +43,7 @@ class PlanTask:
     worker_s: float
     """The time of all workers together."""
 
-    def call(self, tool: PlansSlices, circuit: Circuit, resources: Resources) -> SlicedPlan:
+    def call(self, tool: Plans, circuit: Circuit, resources: Resources) -> Plan:
         refuse_oversized_batch(self.bits, resources, BYTES_PER_VALUE)
         strings = (self.bits,) if isinstance(self.bits, str) else self.bits
         plan = tool.plan(
@@ -88,7 +57,7 @@ class PlanTask:
             plan.run()
         return plan
 
-    def fields(self, answer: SlicedPlan) -> dict[str, Any]:
+    def fields(self, answer: Plan) -> dict[str, Any]:
         data = pickle.dumps(answer)
         return {"plan": PackedPlan(data, answer.slices, answer.predicted_s, answer.predicted_bytes)}
 
@@ -103,26 +72,20 @@ class PartTask:
     """Those of a list that the pieces belong to. None stands for the plan's own pattern."""
 
     def call(self, tool: object, circuit: Circuit, resources: Resources) -> Batch:
-        plan: SlicedPlan = pickle.loads(self.plan.data)
+        plan: Plan = pickle.loads(self.plan.data)
         if self.strings is None:
             start, stop, threads = self.pieces.start, self.pieces.stop, resources.threads
             return plan.run_slices(start, stop, threads=threads, progress=resources.progress)
         return _joined(list(self._each_string(plan, self.strings, resources.threads)))
 
-    def _each_string(
-        self, plan: SlicedPlan, strings: Sequence[str], threads: int
-    ) -> Iterator[Batch]:
+    def _each_string(self, plan: Plan, strings: Sequence[str], threads: int) -> Iterator[Batch]:
         slices = plan.slices
         for index, string in enumerate(strings, self.pieces.start // slices):
             reused = plan.with_bits(string)
-            if reused.slices != slices:
-                raise ArithmeticError(
-                    f"the plan for {string} has {reused.slices} slices, not {slices}"
-                )
-            start, stop = self.pieces.start - index * slices, self.pieces.stop - index * slices
-            yield reused.run_slices(
-                max(start, 0), min(stop, slices), threads=threads, progress=None
-            )
+            ends = (self.pieces.start - index * slices, self.pieces.stop - index * slices)
+            # Some bits need a plan of their own, whose slices are shared out in proportion.
+            start, stop = (min(max(end, 0), slices) * reused.slices // slices for end in ends)
+            yield reused.run_slices(start, stop, threads=threads, progress=None)
 
     def fields(self, answer: Batch) -> dict[str, Any]:
         packed = replace(answer, values=_packed(answer.values), details=dict(answer.details))

@@ -1,6 +1,6 @@
 """The sum of all parts as an answer: its rounding errors, and which of its numbers lack digits."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from feynbench.harness.slices.sums import PartialSum
-from feynbench.simulators import Amplitude, Batch, PackedValues
+from feynbench.simulators import Batch, PackedValues
 from feynbench.simulators.rounding import (
     LOG2_DOUBLE_ROUNDING,
     PRECISIONS,
@@ -69,13 +69,23 @@ class Total:
                 replaced[index] = place
         numbers = finer.batch if replaced else self.batch
         if self.is_list:
-            amplitudes: list[Amplitude] = [
-                finer.batch.amplitude(replaced[i]) if i in replaced else self.batch.amplitude(i)
-                for i in range(len(log2_errors))
-            ]
-            numbers = Batch.of(amplitudes)
+            numbers = self._strings_replaced(finer, replaced)
         batch = replace(finer.batch, values=numbers.values, exponent=numbers.exponent)
         return replace(self, batch=batch, log2_errors=log2_errors)
+
+    def with_strings_of(self, other: Self, indices: Sequence[int]) -> Self:
+        """With the numbers of the list `other` at `indices`."""
+        numbers = self._strings_replaced(other, {index: at for at, index in enumerate(indices)})
+        batch = replace(self.batch, values=numbers.values, exponent=numbers.exponent)
+        return replace(self, batch=batch)
+
+    def _strings_replaced(self, other: Self, places: Mapping[int, int]) -> Batch:
+        return Batch.of(
+            [
+                other.batch.amplitude(places[i]) if i in places else self.batch.amplitude(i)
+                for i in range(len(self.batch.values))
+            ]
+        )
 
     def answer(self, imprecise: bool, plan_s: float, contract_s: float) -> Batch:
         batch = replace(self.batch, plan_s=plan_s, contract_s=contract_s)

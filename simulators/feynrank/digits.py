@@ -10,6 +10,7 @@ from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.rounding import (
     LOG2_NEGLIGIBLE,
+    PRECISIONS,
     is_within_noise,
     log2_allowed_error,
     log2_plus,
@@ -39,6 +40,10 @@ class Contracted(NamedTuple):
     contract_s: float
     replanning_s: float = 0.0
     imprecise: bool = False
+
+    @property
+    def precision(self) -> str:
+        return PRECISIONS[self.plan.precision]
 
     def log2_error_of(self, amplitude: Amplitude) -> float:
         """The error of one of its amplitudes. A small one has less of the shared error."""
@@ -75,7 +80,7 @@ class SecondTries(NamedTuple):
 
     def with_enough_digits(self, first: Contracted) -> Contracted:
         """`first`, or the same sum in a higher precision. It is marked if it still lacks digits."""
-        found, asked = first, first.plan.precision
+        found, asked = first, first.precision
         while is_worth_another_try(found, asked, self.log2_scale):
             is_zero, vanishes = found.result.log2_largest == -math.inf, found.result.vanishes
             if (again := self.after(found, only_if_quick=vanishes)) is None:
@@ -89,7 +94,7 @@ class SecondTries(NamedTuple):
 
     def after(self, found: Contracted, only_if_quick: bool) -> Contracted | None:
         """The sum in the next precision, if there is one and it fits the limits."""
-        began, precision = perf_counter(), next_precision(found.plan.precision)
+        began, precision = perf_counter(), next_precision(found.precision)
         allowed_s = (self.deadline - began) / _TIME_MARGIN
         if self.planner is None or precision is None or allowed_s <= 0:
             return None
@@ -118,7 +123,7 @@ class SecondTries(NamedTuple):
 
 
 def is_worth_another_try(found: Contracted, asked_precision: str, log2_scale: float) -> bool:
-    is_cheap = found.plan.precision == "double" and found.plan.predicted_s <= _CHEAP_S
+    is_cheap = found.precision == "double" and found.plan.predicted_s <= _CHEAP_S
     wanted = _LOG2_NINE_DIGITS if is_cheap else log2_allowed_error(asked_precision)
     return not _is_within(found, wanted, log2_scale)
 
@@ -133,5 +138,5 @@ def _is_within(found: Contracted, log2_relative_error: float, log2_scale: float)
 
 def stays_zero(again: Contracted, log2_size: float | None) -> bool:
     """Whether a number that was exactly 0 remains the answer: the highest precision sees none."""
-    is_highest = next_precision(again.plan.precision) is None
+    is_highest = next_precision(again.precision) is None
     return is_highest and is_within_noise(log2_size, again.result.log2_error)

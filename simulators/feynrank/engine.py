@@ -122,7 +122,7 @@ class FeynRank:
         return Plan(native, variables, vertices, perf_counter() - start, bits, planner)
 
     def plan_batch(self, circuit: Circuit, bits: str, resources: Resources, uses: int) -> Plan:
-        """A plan for the pattern `bits`, which will be run `uses` times."""
+        """`plan`, with `uses` by position."""
         return self.plan(circuit, bits, resources, uses=uses)
 
     def warm_up(self, resources: Resources) -> None:

@@ -18,7 +18,7 @@ from feynbench.simulators.feynrank.digits import (
 from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
-from feynbench.simulators.rounding import rounding_details, warns_if_imprecise
+from feynbench.simulators.rounding import PRECISIONS, rounding_details, warns_if_imprecise
 
 _MOST_WITH_OWN_ERRORS = 1 << 16
 _YEAR = 365.25 * 86400
@@ -66,7 +66,7 @@ class Plan:
     @property
     def precision(self) -> str:
         """Of the first try."""
-        return self._native.precision
+        return PRECISIONS[self._native.precision]
 
     @property
     def joins(self) -> int:
@@ -141,7 +141,7 @@ class Plan:
         if stop - start == slices:
             found = self._whole_answer(threads or 0, progress, -math.inf)
             batch = self.batch_of(found)
-            if found.plan.precision != "double-double" or len(batch.values) > _MOST_WITH_OWN_ERRORS:
+            if found.precision != "double-double" or len(batch.values) > _MOST_WITH_OWN_ERRORS:
                 return batch
             # Rounding to doubles is now the largest error, and is less for a small amplitude.
             amplitudes = map(batch.amplitude, range(len(batch.values)))
@@ -176,7 +176,7 @@ class Plan:
 
     def _whole_answer(self, threads: int, progress: Progress, log2_scale: float) -> Contracted:
         found = self.first_try(range(self._native.slices), threads, progress, log2_scale)
-        if not is_worth_another_try(found, self._native.precision, log2_scale):
+        if not is_worth_another_try(found, found.precision, log2_scale):
             return found
         deadline = perf_counter() - found.contract_s
         if self._planner:  # Each use of the plan has its share of the time limit.
@@ -208,6 +208,6 @@ def _details(found: Contracted) -> Details:
         "slices": plan.slices,
         "vertices": found.vertices,
         "joins": plan.joins,
-        "precision": plan.precision,
+        "precision": found.precision,
         **rounding_details(found.log2_error, found.imprecise),
     }

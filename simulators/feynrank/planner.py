@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from feynbench.circuits import Circuit, Gate, decompose
 from feynbench.simulators.native import _rank
+from feynbench.simulators.rounding import PRECISIONS
 
 BENEFIT_OF_DOUBT = 4
 """A prediction can be off, so only a contraction this many times too long is refused untried."""
@@ -98,7 +99,7 @@ class Planner:
         settings = self.settings
         machine = _rank.Machine(
             instruction_set=settings.instruction_set,
-            precision=settings.precision,
+            precision=PRECISIONS.index(settings.precision),
             caches=settings.caches,
             bytes=settings.bytes,
             threads=settings.threads,

@@ -9,6 +9,7 @@
 from typing import Any
 
 from feynbench.circuits import InputError
+from feynbench.simulators.rounding import PRECISIONS
 
 FORMAT = 2
 
@@ -42,7 +43,7 @@ def _from_format_1(machine: Any, graph_sum: Any, components: Any) -> dict[str, A
         "format": 2,
         "machine": {
             "instruction_set": instruction_set,
-            "precision": "single" if is_single else "double",
+            "precision": PRECISIONS.index("single" if is_single else "double"),
             "caches": caches,
             "bytes": room,
             "threads": threads,

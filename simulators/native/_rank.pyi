@@ -6,7 +6,6 @@ GATES: Mapping[str, int]
 RULES: tuple[str, ...]
 WIDEST_RATED: int
 SHAPES: tuple[str, ...]
-PRECISIONS: tuple[str, ...]
 CACHE_BITS: tuple[int, int]
 INSTRUCTION_SETS: tuple[str, ...]
 
@@ -21,7 +20,7 @@ class Machine:
         self,
         *,
         instruction_set: str,
-        precision: str,
+        precision: int,  # Its place in rounding.PRECISIONS.
         caches: Sequence[tuple[int, int]],
         bytes: float,
         threads: int,
@@ -76,7 +75,7 @@ class Plan:
     sliced_width: int
     slices: int
     joins: int
-    precision: str
+    precision: int
     def for_sum(self, reduced: ReducedSum) -> Plan | None: ...
     def run(
         self,

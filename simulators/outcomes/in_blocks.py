@@ -21,9 +21,9 @@ from feynbench.simulators.outcomes.costs import Costs
 from feynbench.simulators.outcomes.draws import draw_indices, shuffled_shots, text_of
 from feynbench.simulators.outcomes.gate_algebra import derived_circuit, sectors
 from feynbench.simulators.protocol import (
-    BatchPlan,
     OutOfReachError,
-    PlansBatches,
+    Plan,
+    Plans,
     Resources,
     Samples,
 )
@@ -42,7 +42,7 @@ _LOOK_AHEAD_AFTER_S = 0.5
 
 
 def sample_in_blocks(
-    simulator: PlansBatches, circuit: Circuit, shots: int, seed: int, resources: Resources
+    simulator: Plans, circuit: Circuit, shots: int, seed: int, resources: Resources
 ) -> Samples:
     """Each block is planned once. Shots that agree on its closed qubits share a batch."""
     rng = Random(seed)
@@ -79,7 +79,7 @@ def sample_in_blocks(
 class _Batches:
     """The calls of the simulator, and their account."""
 
-    simulator: PlansBatches
+    simulator: Plans
     resources: Resources
     rng: Random
     predicted_s: float = 0.0
@@ -100,7 +100,9 @@ class _Batches:
         self.predicted_s += len(closed) * plan.predicted_s
         self.blocks += 1
         for index, (string, count) in enumerate(closed.items()):
-            batch = (plan.with_bits(patterns[index]) if index else plan).run_slices()
+            its_plan = plan.with_bits(patterns[index]) if index else plan
+            threads = self.resources.threads
+            batch = its_plan.run_slices(0, its_plan.slices, threads=threads, progress=None)
             for place, times in draw_indices(batch.values, count, self.rng).items():
                 ones = (qubit for bit, qubit in enumerate(reversed(opened)) if place >> bit & 1)
                 drawn[string | sum(1 << qubit for qubit in ones)] = times
@@ -116,8 +118,8 @@ class _Batches:
         closed = _closed_parts(counts, opened)
         self._plan(last, _pattern(next(iter(closed)), opened, last.num_qubits), 1)
 
-    def _plan(self, prefix: Circuit, pattern: str, runs: int) -> BatchPlan:
-        plan = self.simulator.plan_batch(prefix, pattern, self.resources, runs)
+    def _plan(self, prefix: Circuit, pattern: str, runs: int) -> Plan:
+        plan = self.simulator.plan(prefix, pattern, self.resources, min_slices=1, uses=runs)
         limit_s = self.resources.time_s or _DEFAULT_TIME_S
         if runs * plan.predicted_s > _BENEFIT_OF_DOUBT * limit_s:
             advice = "Ask for fewer shots, or raise" if runs > 1 else "To try anyway, raise"

@@ -12,13 +12,13 @@ from feynbench.simulators.outcomes.expectation import expectation_in_light_cones
 from feynbench.simulators.outcomes.gate_by_gate import sample_gate_by_gate
 from feynbench.simulators.outcomes.in_blocks import sample_in_blocks
 from feynbench.simulators.outcomes.marginal import marginal_probability
+from feynbench.simulators.outcomes.short_plans import as_planner
 from feynbench.simulators.protocol import (
     Observable,
     OffersAmplitudes,
     OffersExpectation,
     OffersProbability,
     OffersSamples,
-    PlansBatches,
     Resources,
     Result,
     Samples,
@@ -99,8 +99,8 @@ def sample(
     if isinstance(simulator, OffersSamples):
         return simulator.sample(circuit, shots, seed, resources)
     with _deriving(simulator, "sampling"):
-        if isinstance(simulator, PlansBatches):
-            return sample_in_blocks(simulator, circuit, shots, seed, resources)
+        if planner := as_planner(simulator):
+            return sample_in_blocks(planner, circuit, shots, seed, resources)
         return sample_gate_by_gate(simulator, circuit, shots, seed, resources)
 
 

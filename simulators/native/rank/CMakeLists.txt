@@ -30,8 +30,15 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(rank PRIVATE FEYNBENCH_X86_KERNELS)
   set_source_files_properties(kernels/kernels_avx2.cpp
     PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
-  set_source_files_properties(kernels/kernels_avx512.cpp
-    PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
+  # The kernels use the compiler's vector types and no intrinsics. Without -mavx512f it emulates
+  # the wide registers with narrow ones, so the unit tests run these kernels on every processor.
+  if(FEYNBENCH_TESTS)
+    target_compile_definitions(rank PUBLIC FEYNBENCH_EMULATES_AVX512)
+    set_source_files_properties(kernels/kernels_avx512.cpp PROPERTIES COMPILE_OPTIONS -Wno-psabi)
+  else()
+    set_source_files_properties(kernels/kernels_avx512.cpp
+      PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
+  endif()
   # These are the portable kernels' templates again, and take minutes to instrument. They need the
   # optimizer, whose inlining keeps each instruction set's code to itself.
   if(FEYNBENCH_SANITIZE AND FEYNBENCH_TESTS)

@@ -130,7 +130,6 @@ NB_MODULE(_rank, module) {
   module.attr("RULES") = nb::tuple(rule_names);
   module.attr("WIDEST_RATED") = kWidestRated;
   module.attr("SHAPES") = tuple_of(kShapeNames);
-  module.attr("PRECISIONS") = tuple_of(kPrecisionNames);
   module.attr("CACHE_BITS") = nb::make_tuple(kSmallestCacheBits, kLargestCacheBits);
   module.attr("INSTRUCTION_SETS") = nb::tuple(nb::cast(instruction_sets()));
   module.def("locate_blas", locate_blas);
@@ -149,7 +148,7 @@ NB_MODULE(_rank, module) {
   nb::class_<Machine>(module, "Machine")
       .def(
           "__init__",
-          [](Machine* self, std::string_view instruction_set, std::string_view precision,
+          [](Machine* self, std::string_view instruction_set, int precision,
              const std::vector<std::pair<int, int>>& caches, double bytes, int threads) {
             new (self) Machine(machine_of(instruction_set, precision, caches, bytes, threads));
           },
@@ -202,9 +201,8 @@ NB_MODULE(_rank, module) {
       .def_prop_ro("slices", slices_of)
       .def_prop_ro("joins", joins_of)
       .def("for_sum", [](const Plan& plan, const ReducedSum& sum) { return plan.for_sum(sum.sum); })
-      .def_prop_ro(
-          "precision",
-          [](const Plan& plan) { return kPrecisionNames[int(plan.machine.kernels->precision)]; })
+      .def_prop_ro("precision",
+                   [](const Plan& plan) { return int(plan.machine.kernels->precision); })
       .def("run", run, "begin"_a, "end"_a, "threads"_a, "progress"_a.none(),
            "log2_scale"_a = -HUGE_VAL)
       .def("__getstate__", save_plan)

@@ -20,11 +20,13 @@ int index_of(std::string_view name, const char* const (&names)[kCount]) {
   return int(found - names);
 }
 
-inline Machine machine_of(std::string_view instruction_set, std::string_view precision,
+inline Machine machine_of(std::string_view instruction_set, int precision,
                           const std::vector<std::pair<int, int>>& caches, double bytes,
                           int threads) {
-  const auto& kernels =
-      kernels_for(instruction_set, Precision(index_of(precision, kPrecisionNames)));
+  if (precision < 0 || precision > int(Precision::kDoubleDouble)) {
+    throw nanobind::value_error("an unknown precision");
+  }
+  const auto& kernels = kernels_for(instruction_set, Precision(precision));
   Machine machine{&kernels, {}, bytes, std::max(threads, 1)};
   for (const auto& [bits, contiguous] : caches) {
     if (bits < std::max(contiguous + 2, kSmallestCacheBits) || bits > kLargestCacheBits) {
@@ -49,7 +51,7 @@ inline nanobind::dict save_machine(const Machine& machine) {
   for (const auto [bits, contiguous] : machine.caches) caches.emplace_back(bits, contiguous);
   nanobind::dict saved;
   saved["instruction_set"] = machine.kernels->name;
-  saved["precision"] = kPrecisionNames[int(machine.kernels->precision)];
+  saved["precision"] = int(machine.kernels->precision);
   saved["caches"] = caches;
   saved["bytes"] = machine.bytes;
   saved["threads"] = machine.threads;
@@ -57,8 +59,7 @@ inline nanobind::dict save_machine(const Machine& machine) {
 }
 
 inline Machine load_machine(nanobind::handle saved) {
-  return machine_of(field<std::string>(saved, "instruction_set"),
-                    field<std::string>(saved, "precision"),
+  return machine_of(field<std::string>(saved, "instruction_set"), field<int>(saved, "precision"),
                     field<std::vector<std::pair<int, int>>>(saved, "caches"),
                     field<double>(saved, "bytes"), field<int>(saved, "threads"));
 }

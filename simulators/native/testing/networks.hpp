@@ -5,6 +5,7 @@
 #include "rank/plan/tree.hpp"
 #include "rank/sum/angle.hpp"
 #include "rank/sum/graph_sum.hpp"
+#include "testing/counting.hpp"
 
 namespace feynbench::testing {
 
@@ -76,16 +77,14 @@ inline std::vector<Complex> brute_force(const GraphSum& sum) {
   return values;
 }
 
-// The rank of A[side, rest], with no elimination: a space of dimension r has 2^r vectors.
+inline Word row_of(const Graph& graph, int vertex) {
+  Word row = 0;
+  graph[vertex].for_each([&](int u) { row |= bit(u); });
+  return row;
+}
+
 inline int cut_rank_by_counting(const Graph& graph, Word side) {
-  std::vector<Word> span{0};
-  for_each_bit(side, [&](int vertex) {
-    Word row = 0;
-    graph[vertex].for_each([&](int u) { row |= bit(u) & ~side; });
-    if (std::ranges::count(span, row)) return;
-    for (std::size_t i = 0, size = span.size(); i < size; ++i) span.push_back(span[i] ^ row);
-  });
-  return lowest_bit(span.size());
+  return rank_by_counting(side, [&](int vertex) { return row_of(graph, vertex); });
 }
 
 }  // namespace feynbench::testing

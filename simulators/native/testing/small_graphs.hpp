@@ -1,9 +1,8 @@
 // For the tests of widths/: graphs of at most 32 vertices, and their cut-ranks by brute force.
 #pragma once
 
-#include <set>
-
 #include "common/random.hpp"
+#include "testing/counting.hpp"
 #include "widths/widths.hpp"
 
 namespace feynbench::widths {
@@ -37,14 +36,8 @@ inline SmallGraph graph_of(int size, const Pairs& edges) {
   return graph;
 }
 
-// With no elimination: a space of dimension r has 2^r vectors.
 inline int cut_rank_by_counting(const SmallGraph& graph, Subset side) {
-  std::set<Subset> span{0};
-  for_each_bit(side, [&](int vertex) {
-    const std::set<Subset> before = span;
-    for (const Subset vector : before) span.insert(vector ^ (graph[vertex] & ~side));
-  });
-  return lowest_bit(span.size());
+  return testing::rank_by_counting(side, [&](int vertex) { return graph[vertex]; });
 }
 
 // The largest cut-rank at an inner node, or −1 if the root does not hold every vertex once.

@@ -70,6 +70,13 @@ void count_kernels(const Program& program, std::array<int, 16>& counts) {
 
 }  // namespace
 
+#ifdef FEYNBENCH_EMULATES_AVX512
+TEST(the_kernels_under_test_include_those_of_avx512) {
+  const auto is_avx512 = [](const KernelSet* set) { return set->name == std::string("avx512"); };
+  CHECK_EQUAL(std::ranges::count_if(all_kernels(), is_avx512), 2);
+}
+#endif
+
 TEST(random_trees_of_random_graphs_match_brute_force) {
   Random random(1);
   for (int trial = 0; trial < 150; ++trial) {

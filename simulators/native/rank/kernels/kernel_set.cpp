@@ -6,7 +6,11 @@ namespace {
 std::vector<const KernelSet*> supported_pairs() {
   std::vector<const KernelSet*> pairs;
 #ifdef FEYNBENCH_X86_KERNELS
+#ifdef FEYNBENCH_EMULATES_AVX512
+  pairs.push_back(kAvx512Kernels);
+#else
   if (__builtin_cpu_supports("avx512f")) pairs.push_back(kAvx512Kernels);
+#endif
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     pairs.push_back(kAvx2Kernels);
   }
@@ -29,7 +33,8 @@ const KernelSet& kernels_for(std::string_view instruction_set, Precision precisi
   const KernelSet* pair = named == pairs.end() ? pairs[0] : *named;
   if (precision != Precision::kDoubleDouble) return pair[precision == Precision::kDouble];
 #ifdef FEYNBENCH_X86_KERNELS
-  if (pair != kPortableKernels) return kAvx2DoubleDouble;
+  const bool has_avx2 = std::ranges::count(pairs, &kAvx2Kernels[0]) > 0;
+  if (has_avx2 && pair != kPortableKernels) return kAvx2DoubleDouble;
 #endif
   return kPortableDoubleDouble;
 }

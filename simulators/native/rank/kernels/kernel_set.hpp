@@ -9,9 +9,8 @@
 
 namespace feynbench {
 
+// Python names these, and passes their numbers.
 enum class Precision { kSingle, kDouble, kDoubleDouble };
-
-constexpr const char* kPrecisionNames[] = {"single", "double", "double-double"};
 
 // The largest relative error of one operation.
 constexpr double unit_roundoff(Precision precision) {

@@ -117,7 +117,7 @@ double CutTree::price(int first, const Cut& of_first, int second, const Cut& own
             (annealing.coarse ? 0 : kJoinOverhead);
   }
   constexpr double kOverheadOfSlicing = 0.25;  // For each bit.
-  const int excess = std::max(stem.rank, own.rank) - annealing.comfortable;
+  const int excess = std::max(stem.rank, own.rank) - annealing.widest_unsliced;
   return excess > 0 ? price * (1 + kOverheadOfSlicing * excess) : price;
 }
 

@@ -20,11 +20,11 @@ using Merges = std::vector<Merge>;
 Merges merges_along(const Order& order);
 
 struct Annealing {
-  double seconds;                // Nominal.
-  double first_beta, last_beta;  // A move that doubles a price is taken with probability e^−β.
-  bool coarse;                   // Moves settled nodes whole, and prices joins at their best.
-  int widest = kWidestCut;       // No move raises a cut above this.
-  int comfortable = kWidestCut;  // Tables wider than this are dearer, as they must be sliced.
+  double seconds;                    // Nominal.
+  double first_beta, last_beta;      // A move that doubles a price is taken with probability e^−β.
+  bool coarse;                       // Moves settled nodes whole, and prices joins at their best.
+  int widest = kWidestCut;           // No move raises a cut above this.
+  int widest_unsliced = kWidestCut;  // Tables wider than this are dearer, as they must be sliced.
 };
 
 class CutTree {

@@ -18,8 +18,8 @@ double search_seconds(double contraction_s, std::size_t vertices, const SearchOp
   // Annealing gets nowhere on a very long circuit.
   if (contraction_s > options.reach_s || vertices > kManyVertices) longest_s = kShort;
   if (contraction_s > kMayComeInReach * options.reach_s) longest_s = kHopeless;
-  const double worth_s = early_s + std::min(all_uses_s / 6, 0.02) + all_uses_s / 25;
-  return options.effort * std::min({all_uses_s / 1.5, worth_s, longest_s});
+  const double justified_s = early_s + std::min(all_uses_s / 6, 0.02) + all_uses_s / 25;
+  return options.effort * std::min({all_uses_s / 1.5, justified_s, longest_s});
 }
 
 // The vertices of each component, in ascending order.
@@ -66,7 +66,7 @@ class Planner {
 
   FoundTree search(const Component& component, const Geometry& geometry) {
     const Origins origins{geometry, component.variables};
-    const TimeBudget budget = [&](double seconds) { return worth(seconds, component); };
+    const TimeBudget budget = [&](double seconds) { return search_budget(seconds, component); };
     return search_tree({component.network, origins, options_.shape, limit_, bytes_ + kSpareBytes},
                        budget, random_, checkpoint_);
   }
@@ -82,7 +82,7 @@ class Planner {
       const bool fits = compile_if_it_fits(component);
       if (fits && component.slices() >= min_slices) return;
       if (!slicer) slicer.emplace(component.network, std::move(found), options_.shape);
-      const double seconds = worth(component.seconds(), component) / (1.5 * excess);
+      const double seconds = search_budget(component.seconds(), component) / (1.5 * excess);
       const int limit = std::min(limit_, component.slice.width - 1);
       if (!slicer->slice_one(fits ? kMaxWidth : limit, seconds, random_, checkpoint_)) {
         if (fits) return;
@@ -96,7 +96,7 @@ class Planner {
   }
 
  private:
-  double worth(double seconds, const Component& component) const {
+  double search_budget(double seconds, const Component& component) const {
     return search_seconds(seconds, component.variables.size(), options_);
   }
 

@@ -129,7 +129,7 @@ class Search {
 
   void anneal(CutTree& tree, double seconds, double first_beta, double last_beta, bool coarse) {
     tree.anneal({seconds, first_beta, last_beta, coarse, std::min(widest_, kWidestCut),
-                 problem_.comfortable_width},
+                 problem_.widest_unsliced},
                 random_, checkpoint_);
     tree_seconds_ += seconds;
   }

@@ -31,8 +31,8 @@ struct TreeProblem {
   const Network& network;
   const Origins& origins;
   TreeShape shape;
-  int comfortable_width;  // Wider tables would have to be sliced.
-  double bytes;           // What the search itself may allocate.
+  int widest_unsliced;  // Wider tables would have to be sliced.
+  double bytes;         // What the search itself may allocate.
 };
 
 // The tree is never much wider than a state vector, because gate order is always a candidate.
