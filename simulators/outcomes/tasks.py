@@ -151,7 +151,8 @@ def _deriving(simulator: Simulator, task: str) -> Iterator[None]:
     # A column for a library should measure the library, not our reduction on top of it.
     if not derives_outcomes(simulator):
         raise _not_offered(simulator, task)
-    require_amplitude(simulator, task)
+    if answers_any_task(simulator):  # A planner, or a Clifford circuit, needs no `amplitude`.
+        require_amplitude(simulator, task)
     try:
         yield
     except UnsupportedError as refusal:
