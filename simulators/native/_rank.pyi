@@ -5,6 +5,8 @@ from feynbench.circuits import Gate
 GATES: Mapping[str, int]
 RULES: tuple[str, ...]
 WIDEST_RATED: int
+LONGEST_SEARCH_S: float
+STEP_S: float
 SHAPES: tuple[str, ...]
 CACHE_BITS: tuple[int, int]
 INSTRUCTION_SETS: tuple[str, ...]
@@ -13,7 +15,9 @@ def locate_blas(path: str) -> None: ...
 def load_blas() -> None: ...
 
 class Reduction:
-    def __init__(self, *, rules: Sequence[str], any_bits: bool, keeps_offsets: bool) -> None: ...
+    def __init__(
+        self, *, rules: Sequence[str], any_bits: bool, keeps_offsets: bool, kept: Sequence[int] = ()
+    ) -> None: ...
 
 class Machine:
     def __init__(
@@ -36,10 +40,15 @@ class SearchOptions:
         min_slices: float,
         shape: str,
         seed: int,
+        cheap_slices: float = 1,
+        alternative_s: float = ...,
+        longest_s: float = ...,
     ) -> None: ...
 
 class RunResult:
-    values: bytes
+    values: memoryview
+    first_value: complex
+    log2_norm_error: float
     remainders: bytes
     exponent: int
     log2_largest: float
@@ -47,6 +56,8 @@ class RunResult:
     shared_error: float
     vanishes: bool
     ran_twice: bool
+    def places_at(self, fractions: Sequence[float], /) -> list[int]: ...
+    def pauli_values(self, masks: Sequence[tuple[int, int]]) -> list[float]: ...
 
 class ReducedSum:
     kept_digits: bool
@@ -54,6 +65,7 @@ class ReducedSum:
 
 class PathSum:
     variables: int
+    toffolis: int
     def __init__(
         self,
         num_qubits: int,
@@ -75,6 +87,8 @@ class Plan:
     sliced_width: int
     slices: int
     joins: int
+    parities: int
+    kept: list[int]
     precision: int
     def for_sum(self, reduced: ReducedSum) -> Plan | None: ...
     def run(

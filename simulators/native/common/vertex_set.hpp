@@ -27,6 +27,8 @@ class VertexSet {
   // The words that it stores, to which the work of a sum is proportional.
   int words() const { return int(blocks_.size()); }
 
+  void reserve(int words) { blocks_.reserve(words); }
+
   bool contains(int vertex) const {
     auto at = std::ranges::lower_bound(blocks_, vertex / 64, {}, &Block::index);
     return at != blocks_.end() && at->index == vertex / 64 && (at->bits & bit(vertex % 64));

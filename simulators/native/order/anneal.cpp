@@ -7,9 +7,6 @@
 namespace feynbench {
 namespace {
 
-// The energy's base rises towards 2, the base of the true cost. A small one lets the narrow
-// cuts matter too, and so lets the wide ones move. Temperatures are relative to the mean cut.
-constexpr double kFirstBase = 1.15, kLastBase = 1.6, kHot = 1.3, kCold = 0.01;
 constexpr int kReach = 64;
 
 // The work of a move, and of each place that it looks at or passes.
@@ -92,8 +89,16 @@ class Chain {
 
 }  // namespace
 
+AnnealingPrices::AnnealingPrices(std::size_t vertices) {
+  constexpr std::size_t kLargestAnnealed = 8192;  // The dense echelon forms take n²/2 bytes.
+  const double size = double(vertices);
+  const bool is_annealed = vertices >= 2 && vertices <= kLargestAnnealed;
+  echelon = is_annealed ? size * (2e-7 + size * (4e-9 + 1e-11 * size)) : HUGE_VAL;
+  unit = 4e-9 * (1 + size / 1000);
+}
+
 Order anneal(const Graph& graph, const Order& start, int tail, long work, Random& random,
-             const Checkpoint& checkpoint) {
+             const Checkpoint& checkpoint, const Cooling& cooling) {
   if (int(start.size()) - tail < 3) return start;
   Chain chain(graph, start, tail);
   Order best = start;
@@ -103,7 +108,8 @@ Order anneal(const Graph& graph, const Order& start, int tail, long work, Random
     if (checkpoint) checkpoint();
     const double done = double(chain.work()) / double(work);
     const double temperature =
-        chain.set_base(std::lerp(kFirstBase, kLastBase, done)) * std::lerp(kHot, kCold, done);
+        chain.set_base(std::lerp(cooling.first_base, cooling.last_base, done)) *
+        std::lerp(cooling.hot, cooling.cold, done);
     for (int move = 0; move < size; ++move) {
       const int from = random.below(size);
       const int reach = 1 + random.below(kReach);

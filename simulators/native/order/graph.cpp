@@ -8,9 +8,16 @@
 namespace feynbench {
 
 Graph induced_subgraph(const Graph& graph, const Order& vertices) {
+  if (vertices.size() == graph.size() && std::ranges::is_sorted(vertices)) return graph;
   std::vector<int> name(graph.size(), -1);
   for (std::size_t i = 0; i < vertices.size(); ++i) name[vertices[i]] = int(i);
   Graph result(vertices.size());
+  // One allocation for each row of a sparse graph.
+  const int most_words = int(vertices.size() / 64 + 1);
+  for (std::size_t i = 0; most_words > 1 && i < vertices.size(); ++i) {
+    result[i].reserve(
+        std::min({graph[vertices[i]].size(), graph[vertices[i]].words() + 2, most_words}));
+  }
   // Visiting the new names in ascending order makes every insertion an append.
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     graph[vertices[i]].for_each([&](int neighbour) {

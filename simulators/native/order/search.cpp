@@ -10,9 +10,6 @@
 namespace feynbench {
 namespace {
 
-// The dense echelon forms take n²/2 bytes.
-constexpr std::size_t kLargestAnnealed = 8192;
-
 // From one end of each component to the other. On a long graph the spectral modes converge slowly.
 std::vector<Order> end_to_end_orders(const Graph& graph) {
   std::vector<bool> explored(graph.size());
@@ -52,7 +49,8 @@ std::vector<Order> with_tail_last(std::vector<Order> orders, const OrderProblem&
 RatedOrder rate_order(const OrderProblem& problem, Order order, const Checkpoint& checkpoint) {
   std::vector<int> ranks = cut_ranks(problem.graph, order, checkpoint, problem.ceiling);
   ranks.resize(ranks.size() - problem.tail);
-  return {std::move(order), ranks.empty() ? 0 : std::ranges::max(ranks), line_cost(ranks)};
+  const int width = ranks.empty() ? 0 : std::ranges::max(ranks);
+  return {std::move(order), width, line_cost(ranks), std::move(ranks)};
 }
 
 OrderSearch::OrderSearch(const OrderProblem& problem, std::vector<StartSource> sources,
@@ -64,9 +62,9 @@ OrderSearch::OrderSearch(const OrderProblem& problem, std::vector<StartSource> s
   double entries = 0;
   for (const VertexSet& neighbours : graph) entries += neighbours.size();
   rating_price_ = 2e-7 * size + 1e-8 * entries;
-  const bool annealed = graph.size() >= 2 && graph.size() <= kLargestAnnealed;
-  echelon_price_ = annealed ? rating_price_ + size * size * (4e-9 + 1e-11 * size) : HUGE_VAL;
-  annealing_price_ = 4e-9 * (1 + size / 1000);
+  const AnnealingPrices prices(graph.size());
+  echelon_price_ = prices.echelon + 1e-8 * entries;
+  annealing_price_ = prices.unit;
   seconds_each_ = kFirstWorkPerVertex * size * annealing_price_ + 3 * echelon_price_;
 
   if (graph.size() >= 2) {

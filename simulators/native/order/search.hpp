@@ -19,6 +19,7 @@ struct RatedOrder {
   Order order;
   int width;
   double cost;
+  std::vector<int> ranks;  // After each vertex but those of the tail.
 };
 
 // Makes starting orders, at a price that the search pays only if its budget allows.

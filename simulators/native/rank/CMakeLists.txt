@@ -1,8 +1,10 @@
 feynbench_library(rank
-  sum/angle.cpp sum/builder.cpp sum/gate_rules.cpp sum/reduce.cpp
+  sum/angle.cpp sum/builder.cpp sum/gate_rules.cpp sum/reduce.cpp sum/split.cpp
+  plan/choose_split.cpp plan/contest.cpp plan/fitting.cpp plan/index_annealer.cpp
+  plan/index_network.cpp plan/index_search.cpp plan/index_starts.cpp plan/planner.cpp plan/stretches.cpp
   plan/clusters.cpp plan/cut_tree.cpp plan/cuts.cpp plan/plan.cpp plan/rating.cpp
   plan/slicing.cpp plan/starts.cpp plan/tree_search.cpp
-  run/rounding.cpp run/run.cpp run/slice_sum.cpp
+  run/pauli_values.cpp run/rounding.cpp run/run.cpp run/slice_sum.cpp
   compile/contraction.cpp compile/emitter.cpp compile/emitter_joins.cpp compile/join_form.cpp
   compile/pairs.cpp compile/passes.cpp compile/program.cpp compile/tiled_join.cpp compile/transfer.cpp
   compile/trellis.cpp

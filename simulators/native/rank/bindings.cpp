@@ -1,4 +1,5 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/complex.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -10,6 +11,9 @@
 
 #include "rank/gate_reader.hpp"
 #include "rank/kernels/blas.hpp"
+#include "rank/plan/prices.hpp"
+#include "rank/run/draws.hpp"
+#include "rank/run/pauli_values.hpp"
 #include "rank/run/run.hpp"
 #include "rank/saved_plan.hpp"
 #include "rank/sum/reduce.hpp"
@@ -42,6 +46,8 @@ class Heartbeat {
 struct ReducedSum {
   std::shared_ptr<const GraphSum> sum;
   bool kept_digits;
+  std::string bits;
+  Reduction reduction;
 };
 
 constexpr std::pair<std::string_view, bool ReductionRules::*> kRuleNames[] = {
@@ -64,7 +70,7 @@ ReducedSum reduced_sum(const Builder& builder, std::string_view bits, const Redu
   nb::gil_scoped_release unlocked;
   auto sum = std::make_shared<GraphSum>(builder.finish(bits));
   const bool kept_digits = reduce(*sum, reduction, Heartbeat());
-  return {std::move(sum), kept_digits};
+  return {std::move(sum), kept_digits, std::string(bits), reduction};
 }
 
 // Nothing if no slicing fits the memory.
@@ -72,7 +78,7 @@ std::optional<Plan> plan_of(const Builder& builder, const ReducedSum& sum, const
                             const SearchOptions& options) {
   nb::gil_scoped_release unlocked;
   try {
-    return make_plan(sum.sum, builder.geometry(), machine, options, Heartbeat());
+    return make_plan(sum.sum, {builder, sum.bits, sum.reduction}, machine, options, Heartbeat());
   } catch (const PlanDoesNotFit&) {
     return std::nullopt;
   }
@@ -93,6 +99,23 @@ RunResult run(const Plan& plan, Word begin, Word end, int threads, nb::handle pr
 
 nb::bytes bytes_of(const std::vector<Complex>& values) {
   return nb::bytes(values.data(), values.size() * sizeof(Complex));
+}
+
+// The real and imaginary parts in turn, with no copy.
+nb::ndarray<nb::memview, double> view_of_values(RunResult& result) {
+  std::vector<Complex>& values = result.numbers.values;
+  return {values.data(), {2 * values.size()}, nb::find(result)};
+}
+
+std::vector<double> pauli_values_in(const RunResult& result,
+                                    const std::vector<std::pair<Word, Word>>& masks) {
+  std::vector<PauliMasks> strings;
+  for (const auto& [x, z] : masks) {
+    if ((x | z) >= result.numbers.values.size()) throw nb::value_error("no such qubit");
+    strings.push_back({x, z});
+  }
+  nb::gil_scoped_release unlocked;
+  return pauli_values(result.numbers.values, strings, Heartbeat());
 }
 
 template <std::size_t kCount>
@@ -129,6 +152,8 @@ NB_MODULE(_rank, module) {
   for (const auto& rule : kRuleNames) rule_names.append(rule.first);
   module.attr("RULES") = nb::tuple(rule_names);
   module.attr("WIDEST_RATED") = kWidestRated;
+  module.attr("LONGEST_SEARCH_S") = kLongestSearch;
+  module.attr("STEP_S") = step_price(kMaxWidth) / power_of_two(kMaxWidth);
   module.attr("SHAPES") = tuple_of(kShapeNames);
   module.attr("CACHE_BITS") = nb::make_tuple(kSmallestCacheBits, kLargestCacheBits);
   module.attr("INSTRUCTION_SETS") = nb::tuple(nb::cast(instruction_sets()));
@@ -139,11 +164,12 @@ NB_MODULE(_rank, module) {
       .def(
           "__init__",
           [](Reduction* self, const std::vector<std::string_view>& rules, bool any_bits,
-             bool keeps_offsets) {
-            new (self) Reduction{rules_named(rules), any_bits ? Bits::kAny : Bits::kThese,
-                                 keeps_offsets ? Offsets::kKept : Offsets::kDropped};
+             bool keeps_offsets, Order kept) {
+            new (self)
+                Reduction{rules_named(rules), any_bits ? Bits::kAny : Bits::kThese,
+                          keeps_offsets ? Offsets::kKept : Offsets::kDropped, std::move(kept)};
           },
-          nb::kw_only(), "rules"_a, "any_bits"_a, "keeps_offsets"_a);
+          nb::kw_only(), "rules"_a, "any_bits"_a, "keeps_offsets"_a, "kept"_a = Order());
 
   nb::class_<Machine>(module, "Machine")
       .def(
@@ -158,14 +184,24 @@ NB_MODULE(_rank, module) {
       .def(
           "__init__",
           [](SearchOptions* self, double reach_s, double effort, double uses, double min_slices,
-             std::string_view shape, Word seed) {
+             std::string_view shape, Word seed, double cheap_slices, double alternative_s,
+             double longest_s) {
             const auto known_shape = TreeShape(index_of(shape, kShapeNames));
-            new (self) SearchOptions{reach_s, effort, uses, min_slices, known_shape, seed};
+            new (self) SearchOptions{reach_s, effort,       uses,          min_slices, known_shape,
+                                     seed,    cheap_slices, alternative_s, longest_s};
           },
-          nb::kw_only(), "reach_s"_a, "effort"_a, "uses"_a, "min_slices"_a, "shape"_a, "seed"_a);
+          nb::kw_only(), "reach_s"_a, "effort"_a, "uses"_a, "min_slices"_a, "shape"_a, "seed"_a,
+          "cheap_slices"_a = 1, "alternative_s"_a = HUGE_VAL, "longest_s"_a = kLongestSearch);
 
   nb::class_<RunResult>(module, "RunResult")
-      .def_prop_ro("values", [](const RunResult& self) { return bytes_of(self.numbers.values); })
+      .def_prop_ro("values", view_of_values)
+      .def_prop_ro("first_value", [](const RunResult& self) { return self.numbers.values[0]; })
+      .def("places_at",
+           [](const RunResult& self, const std::vector<double>& fractions) {
+             return places_at(self.numbers.values, fractions);
+           })
+      .def("pauli_values", pauli_values_in)
+      .def_ro("log2_norm_error", &RunResult::log2_norm_error)
       .def_prop_ro("remainders",
                    [](const RunResult& self) { return bytes_of(self.numbers.remainders); })
       .def_prop_ro("exponent", [](const RunResult& self) { return self.numbers.exponent; })
@@ -188,6 +224,7 @@ NB_MODULE(_rank, module) {
              new (self) Builder(std::move(builder));
            })
       .def_prop_ro("variables", [](const Builder& self) { return self.geometry().sites.size(); })
+      .def_prop_ro("toffolis", &Builder::toffolis)
       .def("reduced", reduced_sum)
       .def("plan", plan_of);
 
@@ -200,6 +237,9 @@ NB_MODULE(_rank, module) {
       .def_prop_ro("sliced_width", largest([](const Component& c) { return c.slice.width; }))
       .def_prop_ro("slices", slices_of)
       .def_prop_ro("joins", joins_of)
+      .def_prop_ro("parities",
+                   [](const Plan& plan) { return plan.splits ? plan.splits->size() : 0; })
+      .def_prop_ro("kept", [](const Plan& plan) { return plan.sum->kept; })
       .def("for_sum", [](const Plan& plan, const ReducedSum& sum) { return plan.for_sum(sum.sum); })
       .def_prop_ro("precision",
                    [](const Plan& plan) { return int(plan.machine.kernels->precision); })

@@ -15,7 +15,12 @@ class GateReader {
   // Gates are (name, qubits, parameters). One with no rule is replaced by expand(gate), whose gates
   // must all have one.
   void read(nanobind::handle gates, PyObject* expanded_parameters = nullptr) {
-    for (nanobind::handle gate : gates) {
+    constexpr std::size_t kAhead = 8;  // The objects of a long circuit lie all over the memory.
+    const nanobind::tuple held(gates);
+    const Items all = items(held, held.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      const nanobind::handle gate = all[i];
+      if (i + kAhead < all.size()) __builtin_prefetch(all[i + kAhead]);
       if (++count_ % 65536 == 0 && PyErr_CheckSignals()) throw nanobind::python_error();
       const Items fields = items(gate, 3);
       if (const GateRule* rule = rule_named(fields[0])) {
@@ -63,14 +68,14 @@ class GateReader {
 
   void apply(const GateRule& rule, Items fields, PyObject* expanded_parameters) {
     std::array<int, 3> qubits;
-    std::array<Angle, 3> angles;
     std::ranges::transform(items(fields[1], rule.num_qubits), qubits.begin(), [&](PyObject* item) {
-      const int qubit = nanobind::cast<int>(nanobind::handle(item));
+      const long qubit = PyLong_CheckExact(item) ? PyLong_AsLong(item)
+                                                 : nanobind::cast<int>(nanobind::handle(item));
       if (qubit < 0 || qubit >= builder_.geometry().num_qubits)
         throw nanobind::index_error("qubit");
-      return qubit;
+      return int(qubit);
     });
-    std::ranges::transform(items(fields[2], rule.num_angles), angles.begin(), [&](PyObject* item) {
+    std::ranges::transform(items(fields[2], rule.num_angles), angles_.begin(), [&](PyObject* item) {
       const double radians = nanobind::cast<double>(nanobind::handle(item));
       if (!std::isfinite(radians)) throw nanobind::value_error("an angle must be finite");
       const Angle angle = builder_.angle_of(radians);
@@ -81,7 +86,7 @@ class GateReader {
       return angle;
     });
     builder_.begin_gate({qubits.data(), rule.num_qubits});
-    rule.apply(builder_, {qubits.data(), rule.num_qubits}, {angles.data(), rule.num_angles});
+    rule.apply(builder_, {qubits.data(), rule.num_qubits}, {angles_.data(), rule.num_angles});
   }
 
   Builder& builder_;
@@ -89,6 +94,7 @@ class GateReader {
   nanobind::callable expand_;
   nanobind::object last_name_;
   const GateRule* last_rule_ = nullptr;
+  std::array<Angle, 3> angles_;  // Of the present gate.
   long count_ = 0;
 };
 

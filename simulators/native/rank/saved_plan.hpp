@@ -100,6 +100,7 @@ inline nanobind::dict save_sum(const GraphSum& sum) {
   saved["error_of_weights"] = sum.inexactness.of_weights;
   saved["lost"] = sum.inexactness.lost;
   saved["suppression"] = sum.inexactness.suppression;
+  saved["kept"] = sum.kept;
   return saved;
 }
 
@@ -113,7 +114,8 @@ inline GraphSum load_sum(nanobind::handle saved) {
                                .fragile = field<double>(saved, "fragile"),
                                .of_weights = field<double>(saved, "error_of_weights"),
                                .lost = field<double>(saved, "lost"),
-                               .suppression = field<double>(saved, "suppression")}};
+                               .suppression = field<double>(saved, "suppression")},
+               .kept = field<Order>(saved, "kept")};
   for (auto [value, remainder] :
        field<std::vector<std::pair<Complex, Complex>>>(saved, "weights")) {
     sum.weights.emplace_back(value, remainder);
@@ -133,7 +135,7 @@ inline nanobind::dict save_component(const Component& component) {
   saved["width"] = component.slice.width;
   saved["operations"] = component.slice.operations;
   saved["seconds"] = component.slice.seconds;
-  saved["within_reach"] = component.contraction.has_value();
+  saved["within_reach"] = component.contraction != nullptr;
   return saved;
 }
 
@@ -147,7 +149,7 @@ inline Component load_component(nanobind::handle saved, const GraphSum& sum,
                      .seconds = field<double>(saved, "seconds")};
   component.sliced = field<Order>(saved, "sliced");
   if (field<bool>(saved, "within_reach")) {
-    component.contraction = compile_component(sum, component, *machine.kernels, machine.caches);
+    component.contraction = compile_component(sum, component, machine);
   }
   return component;
 }
@@ -160,6 +162,10 @@ inline nanobind::dict save_plan(const Plan& plan) {
   saved["machine"] = save_machine(plan.machine);
   saved["sum"] = save_sum(*plan.sum);
   saved["components"] = components;
+  std::vector<std::pair<Order, int>> splits;
+  for (const Split& split : plan.splits ? *plan.splits : std::vector<Split>())
+    splits.emplace_back(split.parity, split.partner);
+  saved["splits"] = splits;
   return saved;
 }
 
@@ -171,7 +177,11 @@ inline Plan load_plan(nanobind::handle state) {
   for (nanobind::handle each : saved["components"]) {
     components->push_back(load_component(each, *sum, machine));
   }
-  return {machine, std::move(components), std::move(sum)};
+  auto splits = std::make_shared<std::vector<Split>>();
+  for (auto [parity, partner] : field<std::vector<std::pair<Order, int>>>(saved, "splits")) {
+    splits->push_back({std::move(parity), partner});
+  }
+  return {machine, std::move(components), std::move(sum), splits->empty() ? nullptr : splits};
 }
 
 }  // namespace feynbench

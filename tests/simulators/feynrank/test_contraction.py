@@ -72,9 +72,9 @@ def test_threads_do_not_change_a_bit(instruction_set, past_the_caches):
 def test_a_narrow_peak_never_leaves_the_buffers():
     circuit = generate("grcs", gate="iswap", grid="7x7", depth=24)
     blocked, plain = (
-        FeynRank(caches=caches, shape="line").plan(circuit) for caches in (FeynRank.caches, ())
+        FeynRank(caches=caches, shape="line").plan(circuit) for caches in (((13, 4),), ())
     )
-    assert blocked.predicted_bytes < 16 << blocked.width <= plain.predicted_bytes
+    assert blocked.predicted_bytes < 16 << blocked.sliced_width <= plain.predicted_bytes
     assert value(blocked) == pytest.approx(value(plain), rel=1e-11)
 
 

@@ -22,10 +22,9 @@ Plan plan_along(const GraphSum& sum, Tree tree, const Setting& setting) {
   for (int vertex : setting.sliced) std::erase(tree, vertex);
   component.slice = rate_tree(component.network, tree);
   component.sliced = setting.sliced;
-  component.contraction = compile_component(sum, component, *setting.kernels, setting.caches);
-  return {{setting.kernels, setting.caches, 0, setting.threads},
-          components,
-          std::make_shared<GraphSum>(sum)};
+  const Machine machine{setting.kernels, setting.caches, 0, setting.threads};
+  component.contraction = compile_component(sum, component, machine);
+  return {machine, components, std::make_shared<GraphSum>(sum)};
 }
 
 // An infinite scale spares the second run that measures the rounding error.

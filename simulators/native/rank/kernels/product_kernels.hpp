@@ -43,23 +43,30 @@ struct ProductKernels {
     }
   }
 
+  // So many sums fit the registers. AVX-512 has twice as many.
+  static constexpr int kMostColumns = sizeof(Vector) == 128 ? 8 : 4;
+
   // sums[k] = Σ_j matrix[j][k] · input(j), for kColumns values of k, in registers.
   template <int kColumns, class Input>
   static void accumulate(Vector (&sums)[kColumns], const Plain* matrix, Word inner, Input input) {
+    constexpr int kTogether = std::min(kColumns, 1 << ProductOperation::kColumnBitsTogether);
+    const auto entry = [&](int k) {
+      return matrix + 2 * (k % kTogether + k / kTogether * kTogether * inner);
+    };
     const Vector first = input(0);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (int k = 0; k < kColumns; ++k) {
-      const Plain re = matrix[2 * k];
-      const Plain im = matrix[2 * k + 1];
+      const Plain re = entry(k)[0];
+      const Plain im = entry(k)[1];
       sums[k] = {first.re * re - first.im * im, first.im * re + first.re * im};
     }
     for (Word j = 1; j < inner; ++j) {
       const Vector v = input(j);
-      matrix += 2 * kColumns;
-#pragma GCC unroll 4
+      matrix += 2 * kTogether;
+#pragma GCC unroll 8
       for (int k = 0; k < kColumns; ++k) {
-        const Plain re = matrix[2 * k];
-        const Plain im = matrix[2 * k + 1];
+        const Plain re = entry(k)[0];
+        const Plain im = entry(k)[1];
         sums[k] = {sums[k].re + v.re * re - v.im * im, sums[k].im + v.im * re + v.re * im};
       }
     }
@@ -96,13 +103,23 @@ struct ProductKernels {
       const auto compute = [&](Word first, auto source) {
         Vector sums[kColumns];
         accumulate(sums, matrix + 2 * first * inner, inner, source);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (int k = 0; k < kColumns; ++k) data[cursor.write ^ writes[first + k]] = sums[k];
       };
       if constexpr (kCopies) {
         Vector copies[bit(kLargestSmallSide)];
-        for (Word j = 0; j < inner; ++j) copies[j] = input(j);
-        for (Word k = 0; k < columns; k += kColumns) compute(k, [&](Word j) { return copies[j]; });
+        // Copying while the first sums are taken hides the wait for the cache.
+        Vector sums[kColumns];
+        accumulate(sums, matrix, inner, [&](Word j) {
+          const Vector v = input(j);
+          copies[j] = v;
+          return v;
+        });
+#pragma GCC unroll 8
+        for (int k = 0; k < kColumns; ++k) data[cursor.write ^ writes[k]] = sums[k];
+        for (Word k = kColumns; k < columns; k += kColumns) {
+          compute(k, [&](Word j) { return copies[j]; });
+        }
       } else {
         compute(0, input);
       }
@@ -121,8 +138,10 @@ struct ProductKernels {
         return product_with<2, false>(op, vectors, entries, context);
       case 4:
         return product_with<4, false>(op, vectors, entries, context);
+      case 8:
+        return product_with<kMostColumns, (kMostColumns < 8)>(op, vectors, entries, context);
       default:
-        return product_with<4, true>(op, vectors, entries, context);
+        return product_with<kMostColumns, true>(op, vectors, entries, context);
     }
   }
 };

@@ -13,6 +13,32 @@ Merges merges_along(const Order& order) {
   return merges;
 }
 
+Merges merges_of(const Tree& tree, int leaves) {
+  Merges merges;
+  std::vector<int> stems{-1};  // The latest node of each that is begun.
+  const auto take_in = [&](int node) {
+    if (stems.back() >= 0) merges.push_back({{stems.back(), node}});
+    stems.back() = stems.back() < 0 ? node : leaves + int(merges.size()) - 1;
+  };
+  std::vector<bool> is_in_tree(leaves);
+  for (int vertex : leaves_of(tree)) is_in_tree[vertex] = true;
+  for (int vertex = 0; vertex < leaves; ++vertex) {
+    if (!is_in_tree[vertex]) take_in(vertex);
+  }
+  for (int token : tree) {
+    if (token == kOpenBranch) {
+      stems.push_back(-1);
+    } else if (token == kCloseBranch) {
+      const int branch = stems.back();
+      stems.pop_back();
+      if (branch >= 0) take_in(branch);
+    } else {
+      take_in(token);
+    }
+  }
+  return merges;
+}
+
 std::optional<CutTree> CutTree::of(const Network& network, CutFinder& finder,
                                    const Merges& merges) {
   CutTree tree(network, finder);

@@ -19,6 +19,9 @@ using Merges = std::vector<Merge>;
 
 Merges merges_along(const Order& order);
 
+// The merges of a tree of `leaves` vertices. Those that it leaves out join first.
+Merges merges_of(const Tree& tree, int leaves);
+
 struct Annealing {
   double seconds;                    // Nominal.
   double first_beta, last_beta;      // A move that doubles a price is taken with probability e^−β.

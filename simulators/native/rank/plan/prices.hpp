@@ -25,10 +25,15 @@ constexpr int kCachedBits = 17;
 // To compile a step, and a join with its branch.
 constexpr double kStepOverhead = 0.2e-6, kJoinOverhead = 15e-6;
 
+constexpr double kCachedStep = 0.2e-9;  // For each entry.
+
 // One vertex, or one rotation, on a table of 2^rank entries.
 inline double step_price(int rank) {
-  return power_of_two(rank) * (rank > kCachedBits ? 0.33e-9 : 0.25e-9);
+  return power_of_two(rank) * (rank > 20 ? 0.28e-9 : rank > kCachedBits ? 0.215e-9 : kCachedStep);
 }
+
+// The operating system clears each page of the largest table once. Under a hypervisor that is slow.
+inline double memory_price(int width) { return 8e-9 * power_of_two(std::min(width, 900)); }
 
 // The product of a join, without its rotations. The arguments are the bits of i, j, k and g.
 inline double product_price(int rows, int inner, int columns, int batch) {

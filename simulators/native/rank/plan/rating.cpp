@@ -6,13 +6,19 @@
 namespace feynbench {
 namespace {
 
-// The operating system clears each page of the largest table once.
-double memory_price(int width) {
-  constexpr double kSecondsPerEntry = 1.5e-9;
-  return kSecondsPerEntry * power_of_two(std::min(width, 900));
+// A step that narrows the table works on twice the entries that it leaves.
+void add_step(RatedTree& rated, int before, int after) {
+  const int rank = std::max(before, after);
+  rated.operations += power_of_two(after);
+  rated.seconds += kStepOverhead + step_price(rank);
+  rated.seconds_in_cache += kStepOverhead + power_of_two(rank) * kCachedStep;
 }
 
 }  // namespace
+
+double RatedTree::seconds_for(double slices) const {
+  return seconds + (slices - 1) * std::max(seconds - memory_price(width), seconds / 8);
+}
 
 RatedTree rate_tree(const Network& network, Tree tree) {
   const Trellis trellis = build_trellis(network, tree);
@@ -22,32 +28,38 @@ RatedTree rate_tree(const Network& network, Tree tree) {
     for (const Step& step : stem) {
       const int before = rank;
       rank += step.rank_change();
+      if (rank > rated.width) rated.widest_stem = int(&stem - trellis.stems.data());
       rated.width = std::max(rated.width, rank);
       if (!step.join) {
-        rated.operations += power_of_two(rank);
-        rated.seconds += kStepOverhead + step_price(std::max(before, rank));
+        add_step(rated, before, rank);
         continue;
       }
       const JoinForm& form = step.join->form;
-      rated.operations += power_of_two(before + form.columns);
-      rated.seconds +=
+      double seconds =
           kJoinOverhead + product_price(form.rows, form.inner, form.columns, form.batch);
-      if (!form.stem.phases.trivial()) rated.seconds += step_price(before);
-      if (!form.result.phases.trivial()) rated.seconds += step_price(rank);
+      if (!form.stem.phases.trivial()) seconds += step_price(before);
+      if (!form.result.phases.trivial()) seconds += step_price(rank);
+      rated.operations += power_of_two(before + form.columns);
+      rated.seconds += seconds;
+      rated.seconds_in_cache += seconds;
     }
   }
   rated.seconds += memory_price(rated.width);
   return rated;
 }
 
-RatedTree rate_line(const Network& network, Order order, int width, double operations) {
-  order.resize(network.summed());
-  // A step that narrows the table works on twice the entries that it leaves.
-  constexpr double kWorkPerEntry = 1.15;
-  const int typical = std::clamp(width - 1, 0, 63);
-  const double seconds = operations * kWorkPerEntry * step_price(typical) / power_of_two(typical) +
-                         kStepOverhead * network.summed() + memory_price(width);
-  return {std::move(order), width, operations, seconds};
+RatedTree rate_line(Order line, const std::vector<int>& ranks) {
+  constexpr int kLargestFinite = 900;
+  line.resize(ranks.size());
+  RatedTree rated{std::move(line)};
+  int before = 0;
+  for (int rank : ranks) {
+    rated.width = std::max(rated.width, rank);
+    rank = std::min(rank, kLargestFinite);
+    add_step(rated, std::exchange(before, rank), rank);
+  }
+  rated.seconds += memory_price(rated.width);
+  return rated;
 }
 
 }  // namespace feynbench

@@ -66,6 +66,10 @@ std::vector<std::vector<int>> best_directions(const Geometry& geometry, int coun
 
 }  // namespace
 
+Coordinates qubit_plane(const Geometry& geometry, Random& random) {
+  return spectral_coordinates(geometry.num_qubits, merged(geometry.couplings), random);
+}
+
 std::vector<StartSource> circuit_starts(const Origins& origins) {
   const Geometry& geometry = origins.geometry;
   const auto qubit_order = [&](Random&) {

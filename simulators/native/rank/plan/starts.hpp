@@ -17,6 +17,9 @@ struct Origins {
   }
 };
 
+// A drawing of the qubits, in which coupled ones are near.
+Coordinates qubit_plane(const Geometry& geometry, Random& random);
+
 // Orders of the summed vertices: by qubit, by gate, and along sweeps across the qubits' layout.
 std::vector<StartSource> circuit_starts(const Origins& origins);
 

@@ -21,6 +21,8 @@ constexpr int kMostVertices = 1 << 16;
 // Steps, copies and page faults together.
 constexpr double kLineSecondsPerEntry = 0.35e-9;
 
+}  // namespace
+
 // Where runs of gates leave many vertices each, annealing is mostly coarse, and single vertices
 // only settle down. Elsewhere they get half of the time, and start warmer.
 struct Finish {
@@ -28,17 +30,17 @@ struct Finish {
 };
 constexpr Finish kShortFinish{0.2, 15, 60}, kLongFinish{0.5, 8, 30};
 
-bool has_large_groups(const Grouping& grouping) {
+static bool has_large_groups(const Grouping& grouping) {
   constexpr double kLarge = 2.5;
   std::vector<bool> used(grouping.groups);
   for (int group : grouping.group_of) used[group] = true;
   return double(grouping.group_of.size()) > kLarge * double(std::ranges::count(used, true));
 }
 
-class Search {
+class TreeSearch::Race {
  public:
-  Search(const TreeProblem& problem, const TimeBudget& budget, Random& random,
-         const Checkpoint& checkpoint)
+  Race(const TreeProblem& problem, const TimeBudget& budget, Random& random,
+       const Checkpoint& checkpoint)
       : problem_(problem),
         network_(problem.network),
         budget_(budget),
@@ -53,23 +55,28 @@ class Search {
       line_ = rate_order(orders_, identity_order(network_.graph.size()), checkpoint);
     }
     best_.rated = rated_line();
-  }
-
-  FoundTree run() {
     if (trees_are_affordable()) {
       finder_.emplace(network_.graph);
-      race();
+      add_starts();
     } else {
       start_lines(1);
-      while (improve_line()) {
-      }
+    }
+  }
+
+  double seconds() const { return best_.rated.seconds; }
+  double spent() const { return lines_.spent() + tree_seconds_; }
+
+  FoundTree finish() {
+    if (finder_) race();
+    while (!finder_ && improve_line()) {
     }
     return std::move(best_);
   }
 
+  RatedTree rated_line() const { return rate_line(line_.order, line_.ranks); }
+
  private:
-  RatedTree rated_line() const { return rate_line(network_, line_.order, line_.width, line_.cost); }
-  double left() const { return budget_(best_.rated.seconds) - lines_.spent() - tree_seconds_; }
+  double left() const { return budget_(best_.rated.seconds) - spent(); }
 
   bool trees_are_affordable() {
     if (problem_.shape == TreeShape::kLine || network_.summed() < 3) return false;
@@ -226,7 +233,6 @@ class Search {
 
   // Each round is three times as long as the last. Three in a row without gain end the race.
   void race() {
-    add_starts();
     double each = 2 * tree_price_;
     int idle_rounds = 0;
     for (int round = 0; left() > tree_price_ && idle_rounds < 3; ++round, each *= 3) {
@@ -279,11 +285,14 @@ class Search {
   double tree_seconds_ = 0;
 };
 
-}  // namespace
+TreeSearch::TreeSearch(const TreeProblem& problem, const TimeBudget& budget, Random& random,
+                       const Checkpoint& checkpoint)
+    : race_(std::make_unique<Race>(problem, budget, random, checkpoint)) {}
 
-FoundTree search_tree(const TreeProblem& problem, const TimeBudget& budget, Random& random,
-                      const Checkpoint& checkpoint) {
-  return Search(problem, budget, random, checkpoint).run();
-}
+TreeSearch::~TreeSearch() = default;
+double TreeSearch::seconds() const { return race_->seconds(); }
+double TreeSearch::spent() const { return race_->spent(); }
+FoundTree TreeSearch::finish() { return race_->finish(); }
+FoundTree TreeSearch::best_line() const { return {race_->rated_line(), {}}; }
 
 }  // namespace feynbench

@@ -2,6 +2,8 @@
 // counted from the work done, never read from a clock, so that one seed gives one tree.
 #pragma once
 
+#include <memory>
+
 #include "rank/plan/cut_tree.hpp"
 #include "rank/plan/rating.hpp"
 #include "rank/plan/starts.hpp"
@@ -36,7 +38,21 @@ struct TreeProblem {
 };
 
 // The tree is never much wider than a state vector, because gate order is always a candidate.
-FoundTree search_tree(const TreeProblem& problem, const TimeBudget& budget, Random& random,
-                      const Checkpoint& checkpoint);
+class TreeSearch {
+ public:
+  // Tries the starts. The budget may change before `finish`.
+  TreeSearch(const TreeProblem& problem, const TimeBudget& budget, Random& random,
+             const Checkpoint& checkpoint);
+  ~TreeSearch();
+
+  double seconds() const;  // Of the best tree so far.
+  double spent() const;
+  FoundTree finish();
+  FoundTree best_line() const;
+
+ private:
+  class Race;
+  std::unique_ptr<Race> race_;
+};
 
 }  // namespace feynbench

@@ -71,6 +71,8 @@ class PlanRun {
     } else {
       result.log2_error = log2_sum(result.log2_error, of_weights);
     }
+    result.log2_norm_error =
+        log2_sum(log2_sum(of_tables, of_weights), log2_physical_error(inexactness_.lost));
     result.vanishes = std::ranges::any_of(factors_, &Factor::vanishes);
     result.log2_largest = size;
     result.numbers = product();
@@ -96,8 +98,8 @@ class PlanRun {
   }
 
   void contract(Factor& factor) {
-    const std::vector<Precise> weights = weights_of(*plan_.sum, factor.component);
-    SliceAdder adder(plan_, factor.component, request_.threads);
+    const std::vector<Precise> weights = weights_of(*plan_.sum, factor.component.variables);
+    SliceAdder adder(plan_, factor.component, request_.threads, factor.range.size());
     factor.sum = adder.sum(factor.range, weights, 1, progress_of(factor));
     factor.size = factor.sum.numbers.log2_largest();
     factor.uncancelled_error = uncancelled_error(*factor.component.contraction, weights, precision_,
@@ -112,9 +114,9 @@ class PlanRun {
     const bool is_sure = hidden_bits(factor.sum.rise) == 0 || factor.seconds() > kCheapSeconds;
     if (is_sharp && is_sure) return false;
     total_seconds_ += factor.seconds();
-    SliceAdder adder(plan_, factor.component, request_.threads);
+    SliceAdder adder(plan_, factor.component, request_.threads, factor.range.size());
     const double measured =
-        log2_measured_error(adder, factor.range, weights_of(*plan_.sum, factor.component),
+        log2_measured_error(adder, factor.range, weights_of(*plan_.sum, factor.component.variables),
                             2 * unit_roundoff(precision_) + inexactness_.of_weights,
                             factor.sum.numbers, progress_of(factor));
     factor.vanishes = factor.size == -HUGE_VAL && measured == -HUGE_VAL;

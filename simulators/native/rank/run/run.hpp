@@ -18,6 +18,8 @@ struct RunResult {
   double log2_error = -HUGE_VAL;  // The estimate for each number, without `shared_error`.
   // The relative error of the factor that all slices share. It cancels as the slices do.
   double shared_error = 0;
+  // For a whole sum with open qubits, a bound on the error of all numbers as one vector.
+  double log2_norm_error = -HUGE_VAL;
   bool vanishes = false;  // Whether the numbers are zero, however the tables are rounded.
   bool ran_twice = false;
 };

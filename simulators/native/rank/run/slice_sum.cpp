@@ -1,5 +1,8 @@
 #include "rank/run/slice_sum.hpp"
 
+#include "common/elimination.hpp"
+#include "common/parallel.hpp"
+
 namespace feynbench {
 
 double log2_hypot(double a, double b) {
@@ -41,20 +44,39 @@ void SliceAdder::Factor::multiply_by(const Precise& other) {
   }
 }
 
-SliceAdder::SliceAdder(const Plan& plan, const Component& component, int threads)
-    : component_(component),
-      contraction_(*component.contraction),
-      kernels_(*plan.machine.kernels),
-      weights_(kFirstVertexWeight + component.variables.size()),
-      contractor_(contraction_, kernels_, threads, weights_) {
+SliceAdder::Workspace::Workspace(const Component& component, const KernelSet& kernels, int threads)
+    : weights(kFirstVertexWeight + component.variables.size()),
+      contractor(*component.contraction, kernels, threads, weights) {}
+
+SliceAdder::SliceAdder(const Plan& plan, const Component& component, int threads, double slices)
+    : component_(component), contraction_(*component.contraction), kernels_(*plan.machine.kernels) {
+  const int at_once =
+      int(std::min(double(slices_at_once(component, plan.machine, threads)), slices));
+  for (int i = 0; i < at_once; ++i) {
+    workspaces_.push_back(std::make_unique<Workspace>(component, kernels_, threads / at_once));
+  }
   if (!component.network.ghosts) return;
   for (const OpenVertex& open : plan.sum->open) flips_ = flips_ << 1 | open.flipped;
+  // Neighbours among the numbers come first, then neighbours in the table, so that both are read
+  // in whole cache lines.
+  constexpr int kNearBits = 4;
+  const std::array<Word, 64> number_at = inverse_of(contraction_.outputs);
+  Subspace moves;
+  const auto add_move = [&](Word number) {
+    if (!moves.add(number)) return;
+    const Carry before = carries_.empty() ? Carry{0, 0} : carries_.back();
+    carries_.push_back(
+        {before.number ^ number, before.index ^ image(contraction_.outputs.data(), number)});
+  };
+  for (int b = 0; b < std::min(kNearBits, component.network.ghosts); ++b) add_move(bit(b));
+  for (int b = 0; b < kNearBits + 2; ++b) add_move(number_at[b]);
+  for (int b = 0; b < component.network.ghosts; ++b) add_move(bit(b));
 }
 
 // The sliced vertices that are 1 give their weights to `factor`, and change their neighbours'
 // signs.
-void SliceAdder::enter_slice(Word slice, Factor& factor) {
-  const std::span weights = std::span(weights_).subspan(kFirstVertexWeight);
+void SliceAdder::enter_slice(Word slice, std::span<Precise> weights, Factor& factor) const {
+  weights = weights.subspan(kFirstVertexWeight);
   for_each_bit(slice, [&](int j) {
     const int vertex = component_.sliced[j];
     factor.multiply_by(weights[vertex]);
@@ -78,12 +100,13 @@ void SliceAdder::add_table(SliceSum& sum, const Table& table, const Factor& fact
   if (*table.largest == 0) return;
   const int shift = int(std::clamp(table_exponent - numbers.exponent, -4000L, 1000L));
   const Precise scale = factor.mantissa.times_power_of_two(std::ldexp(1.0, shift));
+  Word n = 0;
   Word index = image(contraction_.outputs.data(), flips_);
-  std::array<Word, kMaxWidth + 1> carries{};
-  for (std::size_t b = 0; b < contraction_.outputs.size(); ++b) {
-    carries[b] = image(contraction_.outputs.data(), low_bits(int(b) + 1));
-  }
-  for (Word n = 0; n < numbers.values.size(); index ^= carries[lowest_bit(++n)]) {
+  for (Word done = 0; done < numbers.values.size(); ++done) {
+    if (done) {
+      n ^= carries_[lowest_bit(done)].number;
+      index ^= carries_[lowest_bit(done)].index;
+    }
     const Precise entry = kernels_.read(table.data, index);
     if (numbers.remainders.empty()) {
       numbers.values[n] += entry.rounded() * scale.rounded();
@@ -105,16 +128,31 @@ SliceSum SliceAdder::sum(SliceRange range, std::span<const Precise> weights, con
       if (!stage.join) of_starts = of_starts / start;
     }
   }
-  for (Word slice = range.begin; slice < range.end; ++slice) {
-    const Progress of_slice = [&](double part) {
-      progress((double(slice - range.begin) + part) / range.size());
-    };
-    if (slice != range.begin) of_slice(0);
-    std::ranges::copy(weights, weights_.begin());
-    Factor factor{of_starts};
-    enter_slice(slice, factor);
-    if (!factor.mantissa.zero()) add_table(sum, contractor_.run(of_slice, start), factor);
+  // Threads take the slices in turn and add them in their order, so no bit depends on the threads.
+  std::atomic<Word> next = range.begin, added = range.begin;
+  const auto take_slices = [&](Workspace& own, const Progress& report) {
+    for (Word slice; (slice = next++) < range.end;) {
+      const Progress of_slice = [&](double part) {
+        report((double(added - range.begin) + part) / range.size());
+      };
+      if (slice != range.begin) of_slice(0);
+      std::ranges::copy(weights, own.weights.begin());
+      Factor factor{of_starts};
+      enter_slice(slice, own.weights, factor);
+      const Table* table = factor.mantissa.zero() ? nullptr : &own.contractor.run(of_slice, start);
+      for (; added != slice; std::this_thread::yield()) of_slice(0);
+      if (table) add_table(sum, *table, factor);
+      ++added;
+    }
+  };
+  if (workspaces_.size() == 1) {
+    take_slices(*workspaces_[0], progress);
+    return sum;
   }
+  const Checkpoint show_progress = [&] { progress(double(added - range.begin) / range.size()); };
+  on_threads(int(workspaces_.size()), show_progress, [&](int thread, const Checkpoint& check) {
+    take_slices(*workspaces_[thread], [&](double) { check(); });
+  });
   return sum;
 }
 

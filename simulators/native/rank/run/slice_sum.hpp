@@ -34,7 +34,7 @@ struct SliceSum {
 // Holds the memory of a component's contraction, to sum its slices once or twice.
 class SliceAdder {
  public:
-  SliceAdder(const Plan& plan, const Component& component, int threads);
+  SliceAdder(const Plan& plan, const Component& component, int threads, double slices);
 
   // `weights` are numbered as in a Step. Every stem starts from `start`, which is divided out
   // again, so it changes nothing but the rounding.
@@ -49,15 +49,28 @@ class SliceAdder {
     void multiply_by(const Precise& other);
   };
 
-  void enter_slice(Word slice, Factor& factor);
+  // What one thread needs to contract slices of its own.
+  struct Workspace {
+    std::vector<Precise> weights;
+    Contractor contractor;
+
+    Workspace(const Component& component, const KernelSet& kernels, int threads);
+  };
+
+  // The move after a count that ends in so many ones, as in program.hpp.
+  struct Carry {
+    Word number, index;
+  };
+
+  void enter_slice(Word slice, std::span<Precise> weights, Factor& factor) const;
   void add_table(SliceSum& sum, const Table& table, const Factor& factor) const;
 
   const Component& component_;
   const Contraction& contraction_;
   const KernelSet& kernels_;
   Word flips_ = 0;  // The bits of an index whose open vertices are flipped.
-  std::vector<Precise> weights_;
-  Contractor contractor_;
+  std::vector<Carry> carries_;
+  std::vector<std::unique_ptr<Workspace>> workspaces_;
 };
 
 // log2 of the root of the sum of two squares, from the log2 of the two numbers.

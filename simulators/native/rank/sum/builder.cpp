@@ -38,11 +38,12 @@ Builder::Builder(int num_qubits, double global_phase_radians) : wires_(num_qubit
 
 // A block takes the variables that enter it, so that blocks meet only along wires.
 void Builder::begin_gate(std::span<const int> qubits) {
+  ++gates_;
   gate_couples_ = qubits.size() > 1;
+  const int first = gate_block_ = wires_[qubits.front()].block;
   if (!gate_couples_) return;
-  const int first = wires_[qubits.front()].block;
   const bool goes_on = wires_[qubits[1]].block == first && wires_[qubits.back()].block == first;
-  const int block = goes_on ? first : geometry_.num_blocks++;
+  const int block = gate_block_ = goes_on ? first : geometry_.num_blocks++;
   // Far more blocks than variables are of no use to the search.
   const bool links_matter = !goes_on && geometry_.block_links.size() < 8 * variables_.size();
   for (int qubit : qubits) {
@@ -60,6 +61,16 @@ int Builder::add_variable(int qubit) {
   variables_.push_back({.in_a_gate = gate_couples_});
   geometry_.sites.push_back({qubit, qubit, wires_[qubit].block});
   return int(graph_.size()) - 1;
+}
+
+void Builder::join(int u, int v) {
+  toggle_edge(graph_, u, v);
+  if (!geometry_.has_edges) return;
+  constexpr std::size_t kMostEdges = 1 << 17, kMostPerVariable = 8;
+  geometry_.edges.push_back({u, v, gates_, gate_block_, gate_couples_});
+  if (geometry_.edges.size() < std::min(kMostEdges, kMostPerVariable * variables_.size())) return;
+  geometry_.edges = {};
+  geometry_.has_edges = false;
 }
 
 void Builder::phase(int qubit, Angle angle) {
@@ -80,7 +91,7 @@ void Builder::hadamard(int qubit) {
     return;
   }
   const int next = add_variable(qubit);
-  if (!wire.known()) toggle_edge(graph_, wire.variable, next);
+  if (!wire.known()) join(wire.variable, next);
   if (wire.flipped) add_phase_to(next, kPi);
   wire = {next, false, wire.block};
   ++hadamards_;
@@ -114,7 +125,7 @@ void Builder::cz(int a, int b) {
   if (first.known()) return;
   if (second.flipped) add_phase_to(first.variable, kPi);
   if (second.known()) return;
-  toggle_edge(graph_, first.variable, second.variable);
+  join(first.variable, second.variable);
   geometry_.couplings.push_back({a, b, 1});
 }
 
@@ -172,6 +183,7 @@ void Builder::ccx(int a, int b, int target) {
   hadamard(target);
   ccz(a, b, target);
   hadamard(target);
+  ++toffolis_;
 }
 
 // e^(i·angle·p), p the parity of the qubits, is ½ Σ_{h,y} (−1)^(h·(p + y)) e^(i·angle·y).
@@ -195,7 +207,7 @@ void Builder::parity_phase(std::initializer_list<int> qubits, Angle angle) {
     add_phase_to(x, angle);
     add_phase_to(y, angle);
     if (is_whole(angle)) return;
-    toggle_edge(graph_, x, y);
+    join(x, y);
     geometry_.couplings.push_back({unknown[0], unknown[1], 1});
     return;
   }
@@ -205,8 +217,8 @@ void Builder::parity_phase(std::initializer_list<int> qubits, Angle angle) {
   const int leaf = add_variable(first);
   geometry_.sites[hub].last = last;
   geometry_.sites[leaf].last = last;
-  for (int qubit : std::span(unknown, count)) toggle_edge(graph_, wires_[qubit].variable, hub);
-  toggle_edge(graph_, hub, leaf);
+  for (int qubit : std::span(unknown, count)) join(wires_[qubit].variable, hub);
+  join(hub, leaf);
   add_phase_to(leaf, angle);
   hadamards_ += 2;
   geometry_.couplings.push_back({first, last, 1});

@@ -18,6 +18,8 @@ class Builder {
 
   const Geometry& geometry() const { return geometry_; }
 
+  long toffolis() const { return toffolis_; }  // Those that have needed variables.
+
   Angle angle_of(double radians) { return Angle::of_radians(radians, inexactness_.lost); }
 
   // Notes that an angle is not the circuit's own, but was computed from those in doubles.
@@ -38,6 +40,8 @@ class Builder {
   void swap(int a, int b);
   void ccz(int a, int b, int c);
   void ccx(int a, int b, int target);
+  // Leaves the qubit's value to be summed over, and starts it again at 0: |0⟩⟨0| + |0⟩⟨1|.
+  void forget(int qubit) { wires_[qubit] = {.block = wires_[qubit].block}; }
   void parity_phase(std::initializer_list<int> qubits, Angle angle);
 
  private:
@@ -60,6 +64,7 @@ class Builder {
   };
 
   int add_variable(int qubit);
+  void join(int u, int v);
   void add_phase_to(int variable, Angle angle) { variables_[variable].phase += angle; }
 
   Geometry geometry_;
@@ -68,6 +73,8 @@ class Builder {
   std::vector<Wire> wires_;
   Angle global_phase_;
   Inexactness inexactness_;
+  int gates_ = 0, gate_block_ = 0;  // The number of the present gate, and its block.
+  long toffolis_ = 0;
   long hadamards_ = 0;         // Each is a factor 1/√2.
   bool gate_couples_ = false;  // Whether the present gate is on several qubits.
 };

@@ -83,6 +83,8 @@ constexpr GateRule kRules[] = {
     {"fsim", 2, 2, fsim},
     {"ccz", 3, 0, [](B b, Qubits q, Angles) { b.ccz(q[0], q[1], q[2]); }},
     {"ccx", 3, 0, [](B b, Qubits q, Angles) { b.ccx(q[0], q[1], q[2]); }},
+    // No circuit has this one: see many_controls.py.
+    {"forget", 1, 0, [](B b, Qubits q, Angles) { b.forget(q[0]); }},
 };
 
 }  // namespace

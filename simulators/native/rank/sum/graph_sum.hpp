@@ -32,12 +32,20 @@ struct GraphSum {
   Order vertices;                // Those that are left, in ascending order. No other has an edge.
   std::vector<OpenVertex> open;  // In the order of their qubits.
   Inexactness inexactness = {};
+  Order kept = {};  // The variables that the reduction was told to keep.
 };
 
 // Where a variable lies in the circuit.
 struct Site {
   int first, last;  // The qubits on which it meets its first and its last gate.
   int block;        // The same number for all variables of a run of gates on one set of qubits.
+};
+
+// An edge of the graph before any reduction, and the number of the gate that made it.
+struct GateEdge {
+  int u, v, gate;
+  int block;     // As in a Site.
+  bool couples;  // Whether the gate is on several qubits.
 };
 
 // Variables are numbered in the order of their gates.
@@ -47,6 +55,10 @@ struct Geometry {
   std::vector<Link> couplings;    // One for each gate on a pair of qubits.
   std::vector<Link> block_links;  // One for each wire from a block to the next.
   int num_blocks = 0;
+  // In the order of their gates. They are dropped where they get too many or too dense to be of
+  // use.
+  std::vector<GateEdge> edges;
+  bool has_edges = true;
 };
 
 }  // namespace feynbench

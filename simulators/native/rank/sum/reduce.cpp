@@ -71,7 +71,9 @@ class Reducer {
         rules_(reduction.rules),
         any_bits_(reduction.bits == Bits::kAny),
         keeps_offsets_(reduction.offsets == Offsets::kKept),
-        vertices_(graph_.size()) {}
+        vertices_(graph_.size()) {
+    for (int vertex : reduction.kept) vertices_[vertex].open = true;
+  }
 
   bool run(const Checkpoint& checkpoint) {
     for (const auto [vertex, flipped] : sum_.open) {
@@ -111,9 +113,14 @@ class Reducer {
 
   struct Vertex {
     State state = kSettled;
-    bool open = false;
+    bool open = false;     // Or kept.
     bool flipped = false;  // Whether x has been renamed to 1 − x.
     bool generic = false;  // Whether no rule may depend on its weight.
+  };
+
+  struct Seen {
+    int vertex = -1;
+    std::uint32_t hash = 0;  // Of its neighbours at that time.
   };
 
   // Makes the weight special if it is within `reach` of that, and says whether it is special now.
@@ -300,19 +307,20 @@ class Reducer {
 
   // The rest of the graph sees only the parity of two twins, so their weights are convolved.
   bool fold_twin(int v, bool adjacent) {
-    if (by_neighbourhood_.empty()) by_neighbourhood_.assign(std::bit_ceil(8 * graph_.size()), -1);
+    if (by_neighbourhood_.empty()) by_neighbourhood_.resize(std::bit_ceil(8 * graph_.size()));
     // A bucket keeps its latest few vertices, whose neighbours may have changed since.
     const Word hash = graph_[v].hash(adjacent ? v : -1);
-    int* bucket = &by_neighbourhood_[hash * kBucket % by_neighbourhood_.size()];
-    for (int u : std::span(bucket, kBucket)) {
-      if (u < 0 || u == v || !are_twins(u, v, adjacent)) continue;
+    const Seen own{v, std::uint32_t(hash >> 32)};
+    Seen* bucket = &by_neighbourhood_[hash * kBucket & (by_neighbourhood_.size() - 1)];
+    for (const auto [u, its_hash] : std::span(bucket, kBucket)) {
+      if (its_hash != own.hash || u < 0 || u == v || !are_twins(u, v, adjacent)) continue;
       const Precise a = weights_[u];
       const Precise b = weights_[v];
       if (fold(v, u, {adjacent ? 1.0 - a * b : 1.0 + a * b, a + b})) return true;
     }
-    int* dropped = std::find(bucket, bucket + kBucket - 1, v);
-    std::copy_backward(bucket, dropped, dropped + 1);
-    bucket[0] = v;
+    Seen* dropped = std::ranges::find(bucket, bucket + kBucket - 1, v, &Seen::vertex);
+    for (; dropped != bucket; --dropped) dropped[0] = dropped[-1];
+    bucket[0] = own;
     return false;
   }
 
@@ -336,7 +344,7 @@ class Reducer {
   std::vector<Vertex> vertices_;
   std::deque<int> queue_;
   std::vector<int> postponed_;
-  std::vector<int> by_neighbourhood_;
+  std::vector<Seen> by_neighbourhood_;
   long most_edges_ = 0;
   long work_ = 0;
   bool kept_digits_ = true;
@@ -345,6 +353,7 @@ class Reducer {
 }  // namespace
 
 bool reduce(GraphSum& sum, const Reduction& reduction, const Checkpoint& checkpoint) {
+  sum.kept = reduction.kept;
   return Reducer(sum, reduction).run(checkpoint);
 }
 

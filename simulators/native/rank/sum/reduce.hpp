@@ -33,6 +33,7 @@ struct Reduction {
   ReductionRules rules = {};
   Bits bits = Bits::kThese;
   Offsets offsets = Offsets::kDropped;
+  Order kept = {};  // Variables that no rule may remove.
 };
 
 // Applies the rules, the cheap cases first, until none fits or the work passes a bound that is
