@@ -103,7 +103,7 @@ def _flip_with_one_spare(controls: Sequence[int], target: int, spare: int) -> li
     ] * 2
 
 
-def _controlled_rz(angle: float, controls: Sequence[int], target: int) -> list[Gate]:
+def controlled_rz(angle: float, controls: Sequence[int], target: int) -> list[Gate]:
     """Four quarters of the rotation, which cancel unless both halves of `controls` flip between."""
     if len(controls) == 1:
         return [Gate("crz", (*controls, target), (angle,))]
@@ -121,7 +121,7 @@ def _phase_on_all_ones(angle: float, qubits: Sequence[int]) -> list[Gate]:
     """p(λ) = e^(iλ/2) rz(λ): a rotation of the last qubit, then half the phase on the others."""
     gates = []
     while len(qubits) > 2 and angle:
-        gates += _controlled_rz(angle, qubits[:-1], qubits[-1])
+        gates += controlled_rz(angle, qubits[:-1], qubits[-1])
         angle, qubits = angle / 2, qubits[:-1]
     if angle:
         gates.append(Gate("cp" if len(qubits) == 2 else "p", tuple(qubits), (angle,)))
@@ -132,7 +132,7 @@ def _controlled_matrix(matrix: Matrix, controls: Sequence[int], target: int) -> 
     gamma, angle, polar, azimuth = axis_and_angle(matrix)
     to_z = [Gate("u", (target,), (-polar, 0.0, -azimuth))] if polar else []
     from_z = [Gate("u", (target,), (polar, azimuth, 0.0))] if polar else []
-    rotation = _controlled_rz(angle, controls, target) if angle else []
+    rotation = controlled_rz(angle, controls, target) if angle else []
     return [*to_z, *rotation, *from_z, *_phase_on_all_ones(gamma, controls)]
 
 

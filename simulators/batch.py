@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, Self, overload
+from typing import Any, Protocol, Self, overload
 
 from feynbench.simulators.amplitude import Amplitude, times_power_of_two
 from feynbench.simulators.rounding import stated_error
@@ -11,6 +11,17 @@ from feynbench.simulators.rounding import stated_error
 Details = Mapping[str, float | str | Sequence[float]]
 
 _LOG2_LEAST_POSITIVE, _LOG2_LEAST_WITH_DIGITS = -1074, -1054
+
+
+class Scaled(Protocol):
+    """What a batch reads of an Amplitude."""
+
+    @property
+    def mantissa(self) -> complex: ...
+    @property
+    def exponent(self) -> int: ...
+    @property
+    def log2_abs(self) -> float | None: ...
 
 
 @dataclass(frozen=True)
@@ -51,7 +62,7 @@ class Batch:
         return stated_error(self.details)
 
     @classmethod
-    def of(cls, amplitudes: Sequence[Amplitude], **fields: Any) -> Self:
+    def of(cls, amplitudes: Sequence[Scaled], **fields: Any) -> Self:
         """The batch of `amplitudes`, with the largest of them scaled to about 1."""
         sizes = [each.log2_abs for each in amplitudes]
         # Infinity and NaN fail the comparison. They stay among the values, for the caller to see.

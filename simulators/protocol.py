@@ -172,8 +172,8 @@ class OffersExpectation(Protocol):
         """⟨0…0|circuit† · observable · circuit|0…0⟩."""
 
 
-class Plan(Protocol):
-    """How to compute the amplitudes of a pattern, as slices that add up. It can be pickled."""
+class SlicedWork(Protocol):
+    """How to compute some amplitudes, as slices that add up. It can be pickled."""
 
     @property
     def slices(self) -> int: ...
@@ -187,13 +187,17 @@ class Plan(Protocol):
     def run(self) -> object:
         """Raises OutOfReachError, with the reason, unless the plan is within reach."""
 
-    def with_bits(self, bits: str) -> Self:
-        """The plan for other fixed bits and the same open qubits, with no new search."""
-
     def run_slices(
         self, start: int, stop: int, *, threads: int, progress: Callable[[float], None] | None
     ) -> Batch:
         """The sum of the slices in range(start, stop)."""
+
+
+class Plan(SlicedWork, Protocol):
+    """The work for one pattern."""
+
+    def with_bits(self, bits: str) -> Self:
+        """The plan for other fixed bits and the same open qubits, with no new search."""
 
 
 class Plans(Protocol):
@@ -203,6 +207,21 @@ class Plans(Protocol):
         self, circuit: Circuit, bits: str, resources: Resources, min_slices: int, uses: int
     ) -> Plan:
         """A plan for the pattern `bits`, to be run for `uses` settings of its fixed bits."""
+
+
+@runtime_checkable
+class PlansInParts(Protocol):
+    """A simulator that plans, and itself chooses the slices of a pattern or of a whole list."""
+
+    def plan_in_parts(
+        self,
+        circuit: Circuit,
+        bits: str | Sequence[str],
+        resources: Resources,
+        parts: int,
+        workers: int,
+    ) -> SlicedWork:
+        """About `parts` slices are wanted, for a checkpoint or for so many `workers`."""
 
 
 def plans(simulator: object) -> TypeGuard[Plans]:

@@ -110,7 +110,13 @@ class Checkpoint:
                     f"{self.folder}: this is the checkpoint of another question, "
                     f"with {cause}. {_ADVICE}"
                 )
-        plan = PackedPlan(data, facts["slices"], facts["predicted_s"], facts["predicted_bytes"])
+        plan = PackedPlan(
+            data,
+            facts["slices"],
+            facts["predicted_s"],
+            facts["predicted_bytes"],
+            facts.get("covers_list", False),
+        )
         sizes = facts["memory_bytes"], facts.get("planning_bytes", 0)
         return Division(plan, self._question.bits, facts["parts"], *sizes)
 
@@ -123,6 +129,7 @@ class Checkpoint:
             "parts": division.parts,
             "predicted_s": plan.predicted_s,
             "predicted_bytes": plan.predicted_bytes,
+            "covers_list": plan.covers_list,
             "memory_bytes": division.memory_bytes,
             "planning_bytes": division.planning_bytes,
         }

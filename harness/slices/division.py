@@ -44,7 +44,7 @@ class Division:
     def of(
         cls, plan: PackedPlan, bits: Bits, workers: int, memory_bytes: int, planning_bytes: int = 0
     ) -> Self:
-        strings = _count_strings(bits)
+        strings = _count_strings(plan, bits)
         by_time = 1 << math.ceil(plan.predicted_s * strings / _PART_S).bit_length()
         most = 1 << (plan.slices * strings).bit_length() - 1
         parts = min(max(fewest_parts(workers), by_time), most)
@@ -52,7 +52,7 @@ class Division:
 
     @property
     def pieces(self) -> int:
-        return self.plan.slices * _count_strings(self.bits)
+        return self.plan.slices * _count_strings(self.plan, self.bits)
 
     @property
     def ample_bytes(self) -> int:
@@ -80,9 +80,11 @@ class Division:
         return sorted({end // self.plan.slices for end in ends if end % self.plan.slices})
 
     def task(self, part: int) -> PartTask:
-        strings = None if isinstance(self.bits, str) else self.bits[self.strings_of(part)]
+        is_one_plan = isinstance(self.bits, str) or self.plan.covers_list
+        strings = None if is_one_plan else tuple(self.bits[self.strings_of(part)])
         return PartTask(self.plan, self.pieces_of(range(part, part + 1)), strings)
 
 
-def _count_strings(bits: Bits) -> int:
-    return 1 if isinstance(bits, str) else len(bits)
+def _count_strings(plan: PackedPlan, bits: Bits) -> int:
+    """Those that each have all the plan's slices."""
+    return 1 if isinstance(bits, str) or plan.covers_list else len(bits)

@@ -165,7 +165,7 @@ class _Attempt:
         workers, free_bytes = self._place.size_up(self._look)
         memory_bytes = limits.memory_bytes or free_bytes
         time_left_s = limits.time_s - self._account.elapsed_s if limits.time_s else _PATIENCE_S
-        task = PlanTask(bits, fewest_parts(workers), workers * max(time_left_s, 1e-3))
+        task = PlanTask(bits, fewest_parts(workers), workers * max(time_left_s, 1e-3), workers)
         resources = replace(limits, memory_bytes=memory_bytes)
         with Runner(all_cores(1)) as runner:  # The workers may have more cores than this machine.
             job = replace(self._job, task=task, resources=resources)

@@ -16,7 +16,7 @@ from feynbench.simulators.amplitude import times_power_of_two
 from feynbench.simulators.batch import Summand
 from feynbench.simulators.outcomes.batches import refuse_oversized_batch
 from feynbench.simulators.outcomes.costs import Costs
-from feynbench.simulators.protocol import Plan, Plans
+from feynbench.simulators.protocol import Plan, Plans, PlansInParts, SlicedWork
 from feynbench.simulators.rounding import log2_rounding_error
 
 BYTES_PER_VALUE = 64
@@ -32,34 +32,41 @@ class PackedPlan:
     predicted_s: float
     """For one string."""
     predicted_bytes: int
+    covers_list: bool = False
+    """Whether it is the plan of a whole list, whose slices each add to every string."""
 
 
 @dataclass(frozen=True)
 class PlanTask:
-    """A plan for `bits` with at least `min_pieces`, unless it would take far over `worker_s`."""
+    """A plan for `bits`, in `min_pieces` as far as that is cheap. `worker_s` is its time limit."""
 
     bits: str | tuple[str, ...]
     min_pieces: int
     worker_s: float
     """The time of all workers together."""
+    workers: int = 1
 
-    def call(self, tool: Plans, circuit: Circuit, resources: Resources) -> Plan:
+    def call(self, tool: Plans, circuit: Circuit, resources: Resources) -> tuple[SlicedWork, bool]:
+        """The plan, and whether it covers a list."""
         refuse_oversized_batch(self.bits, resources, BYTES_PER_VALUE)
-        strings = (self.bits,) if isinstance(self.bits, str) else self.bits
-        plan = tool.plan(
-            circuit,
-            strings[0],
-            replace(resources, time_s=self.worker_s),
-            min_slices=-(-self.min_pieces // len(strings)),
-            uses=len(strings),
-        )
+        resources = replace(resources, time_s=self.worker_s)
+        plan: SlicedWork
+        if chooses_its_parts := isinstance(tool, PlansInParts):
+            plan = tool.plan_in_parts(circuit, self.bits, resources, self.min_pieces, self.workers)
+        else:
+            strings = (self.bits,) if isinstance(self.bits, str) else self.bits
+            min_slices = -(-self.min_pieces // len(strings))
+            plan = tool.plan(
+                circuit, strings[0], resources, min_slices=min_slices, uses=len(strings)
+            )
         if not plan.within_reach:
             plan.run()
-        return plan
+        return plan, chooses_its_parts and not isinstance(self.bits, str)
 
-    def fields(self, answer: Plan) -> dict[str, Any]:
-        data = pickle.dumps(answer)
-        return {"plan": PackedPlan(data, answer.slices, answer.predicted_s, answer.predicted_bytes)}
+    def fields(self, answer: tuple[SlicedWork, bool]) -> dict[str, Any]:
+        plan, covers_list = answer
+        costs = plan.slices, plan.predicted_s, plan.predicted_bytes
+        return {"plan": PackedPlan(pickle.dumps(plan), *costs, covers_list)}
 
 
 @dataclass(frozen=True)

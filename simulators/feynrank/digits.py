@@ -5,7 +5,6 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
-from feynbench.simulators.amplitude import Amplitude
 from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.rounding import (
@@ -45,12 +44,12 @@ class Contracted(NamedTuple):
     def precision(self) -> str:
         return PRECISIONS[self.plan.precision]
 
-    def log2_error_of(self, amplitude: Amplitude) -> float:
-        """The error of one of its amplitudes. A small one has less of the shared error."""
+    def log2_error_at(self, log2_abs: float | None) -> float:
+        """The error of an amplitude of this size. A small one has less of the shared error."""
         result = self.result
-        if amplitude.log2_abs is None or not result.shared_error:
+        if log2_abs is None or not result.shared_error:
             return self.log2_error if result.log2_largest == -math.inf else result.log2_error
-        return log2_plus(result.log2_error, amplitude.log2_abs + math.log2(result.shared_error))
+        return log2_plus(result.log2_error, log2_abs + math.log2(result.shared_error))
 
 
 def contract(
@@ -109,6 +108,7 @@ class SecondTries(NamedTuple):
             bytes=settings.bytes - (_BYTES_OF_AN_AMPLITUDE << self.bits.count(".")),
             uses=1,
             min_slices=1,
+            cheap_slices=1,
         )
         try:
             plan, vertices = planner.for_bits(self.bits)

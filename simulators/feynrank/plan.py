@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from struct import unpack
 from time import perf_counter
 
 from feynbench.circuits import InputError, check_bits
@@ -15,14 +14,18 @@ from feynbench.simulators.feynrank.digits import (
     contract,
     is_worth_another_try,
 )
-from feynbench.simulators.feynrank.planner import Planner
+from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
 from feynbench.simulators.rounding import PRECISIONS, rounding_details, warns_if_imprecise
+from feynbench.simulators.units import YEAR_S, duration_text
 
 _MOST_WITH_OWN_ERRORS = 1 << 16
-_YEAR = 365.25 * 86400
-_DURATIONS = ((_YEAR, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
+
+
+def overhead_s(variables: int, opened: int) -> float:
+    """The nominal seconds of a run beside its contraction: reducing, and reading the amplitudes."""
+    return 5e-5 + 3e-7 * variables + 1e-8 * 2.0**opened
 
 
 class Plan:
@@ -48,6 +51,18 @@ class Plan:
         """Those that the reduction left."""
         self.plan_s = plan_s
         self.bits = bits
+
+    @classmethod
+    def of(cls, planner: Planner, bits: str | None) -> "Plan":
+        start = perf_counter()
+        bits = check_bits(bits, planner.circuit.num_qubits, "01.")
+        if (opened := bits.count(".")) and opened > planner.most_open:
+            raise MemoryError(
+                f"{opened} open qubits give 2^{opened} amplitudes, which do not fit. "
+                f"Open at most {planner.most_open} qubits, or raise the limit (--memory)."
+            )
+        native, vertices = planner.for_bits(bits)
+        return cls(native, planner.paths.variables, vertices, perf_counter() - start, bits, planner)
 
     @property
     def width(self) -> int:
@@ -84,6 +99,16 @@ class Plan:
         return self._native.predicted_s
 
     @property
+    def predicted_run_s(self) -> float:
+        """The same with all else that one more set of bits takes."""
+        return self.predicted_s + overhead_s(self.variables, self.bits.count("."))
+
+    @property
+    def parities(self) -> int:
+        """How many of its sliced bits are parities of several variables."""
+        return self._native.parities
+
+    @property
     def predicted_bytes(self) -> int:
         """The memory that the contraction allocates."""
         return int(self._native.predicted_bytes)
@@ -116,10 +141,10 @@ class Plan:
         if "." in self.bits and self.within_reach:
             raise InputError("this plan has open qubits: run_slices() gives its amplitudes")
         log2_scale = math.log2(scale) if scale else -math.inf
-        found = self._whole_answer(0, progress, log2_scale)
-        amplitude = Amplitude(complex(*unpack("dd", found.result.values)), found.result.exponent)
+        found = self.whole_answer(0, progress, log2_scale)
+        amplitude = Amplitude(found.result.first_value, found.result.exponent)
         plan_s = self.plan_s + found.replanning_s
-        return Result(amplitude, plan_s, found.contract_s, details=_details(found))
+        return Result(amplitude, plan_s, found.contract_s, details=details_of(found))
 
     @warns_if_imprecise
     def run_slices(
@@ -139,13 +164,13 @@ class Plan:
         if not 0 <= start <= stop <= slices:
             raise InputError(f"range({start}, {stop}) is not within the plan's {slices:,} slices")
         if stop - start == slices:
-            found = self._whole_answer(threads or 0, progress, -math.inf)
+            found = self.whole_answer(threads or 0, progress, -math.inf)
             batch = self.batch_of(found)
             if found.precision != "double-double" or len(batch.values) > _MOST_WITH_OWN_ERRORS:
                 return batch
             # Rounding to doubles is now the largest error, and is less for a small amplitude.
-            amplitudes = map(batch.amplitude, range(len(batch.values)))
-            return replace(batch, log2_errors=list(map(found.log2_error_of, amplitudes)))
+            sizes = (batch.amplitude(place).log2_abs for place in range(len(batch.values)))
+            return replace(batch, log2_errors=list(map(found.log2_error_at, sizes)))
         found = self.first_try(range(start, stop), threads or 0, progress)
         result = found.result
         remainders = PackedValues(packed) if (packed := result.remainders) else None
@@ -156,7 +181,7 @@ class Plan:
     ) -> Contracted:
         """The sum in the plan's own precision."""
         if not self.within_reach:
-            raise OutOfReachError(self._refusal())
+            raise OutOfReachError(self.refusal())
         return contract(self._native, self.vertices, slices, threads, progress, log2_scale)
 
     def second_tries(
@@ -170,37 +195,45 @@ class Plan:
             found.result.exponent,
             self.plan_s + found.replanning_s,
             found.contract_s,
-            details=_details(found),
+            details=details_of(found),
             summand=summand,
         )
 
-    def _whole_answer(self, threads: int, progress: Progress, log2_scale: float) -> Contracted:
+    def whole_answer(self, threads: int, progress: Progress, log2_scale: float) -> Contracted:
         found = self.first_try(range(self._native.slices), threads, progress, log2_scale)
         if not is_worth_another_try(found, found.precision, log2_scale):
             return found
-        deadline = perf_counter() - found.contract_s
-        if self._planner:  # Each use of the plan has its share of the time limit.
-            deadline += (self._planner.settings.time_s - self.plan_s) / self._planner.settings.uses
+        deadline = self.deadline(share=True) - found.contract_s
         return self.second_tries(deadline, progress, log2_scale).with_enough_digits(found)
 
-    def _refusal(self) -> str:
+    def deadline(self, share: bool = False) -> float:
+        """When work that starts now must end: all uses of the plan, or one with its `share`."""
+        if self._planner is None:
+            return perf_counter()
+        settings = self._planner.settings
+        return perf_counter() + (settings.time_s - self.plan_s) / (settings.uses if share else 1)
+
+    def is_hopeless(self, predicted_s: float) -> bool:
+        """Whether work of this length is far past the time limit."""
+        return bool(
+            self._planner and predicted_s > BENEFIT_OF_DOUBT * self._planner.settings.time_s
+        )
+
+    def refusal(self, runs: int = 1) -> str:
         width = f"{self.width} or more" if self.width >= _rank.WIDEST_RATED else self.width
         found = (
             f"out of reach: the best plan found has width {width} and takes at least "
-            f"2^{self.log2_cost:.0f} operations"
+            f"2^{self.log2_cost + math.log2(runs):.0f} operations"
         )
-        if self.predicted_s > 1000 * _YEAR:
+        if runs * self.predicted_s > 1000 * YEAR_S:
             return f"{found}, which is more than a thousand years. Try a smaller circuit."
-        size, unit = next(
-            ((s, u) for s, u in _DURATIONS if self.predicted_s >= 2 * s), (1, "seconds")
-        )
         return (
-            f"{found}, about {max(self.predicted_s / size, 1):,.0f} {unit}. "
+            f"{found}, about {duration_text(runs * self.predicted_run_s)}. "
             "To try anyway, raise the time limit (--time); more threads or memory also help."
         )
 
 
-def _details(found: Contracted) -> Details:
+def details_of(found: Contracted) -> Details:
     plan = found.plan
     return {
         "width": plan.width,

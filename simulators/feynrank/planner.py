@@ -1,15 +1,32 @@
 """The planning of one circuit, for one set of output bits after another."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from feynbench.circuits import Circuit, Gate, decompose
+from feynbench.simulators.feynrank.many_controls import SPARE_WIRES, with_short_phases
 from feynbench.simulators.native import _rank
 from feynbench.simulators.rounding import PRECISIONS
 
 BENEFIT_OF_DOUBT = 4
 """A prediction can be off, so only a contraction this many times too long is refused untried."""
+
+
+LONGEST_SEARCH_S = _rank.LONGEST_SEARCH_S
+STEP_S = _rank.STEP_S
+"""The nominal seconds of a step, for each entry of a large table."""
+
+# The last table, the sum over the slices, and a second try or the caller's copy.
+_BYTES_PER_AMPLITUDE = 48
+# A many-controlled gate that is worth shortening has at least so many Toffoli gates.
+_MANY_TOFFOLIS = 20
+
+
+def most_open(room_bytes: float) -> int:
+    """The open qubits whose amplitudes fit."""
+    return max(int(room_bytes // _BYTES_PER_AMPLITUDE).bit_length() - 1, 0)
 
 
 class Settings(NamedTuple):
@@ -28,6 +45,10 @@ class Settings(NamedTuple):
     min_slices: float
     shape: str
     seed: int
+    cheap_slices: float = 1
+    alternative_s: float = math.inf
+    """What another way to the same answer would take. The search need not beat more."""
+    longest_search_s: float = LONGEST_SEARCH_S
 
 
 @dataclass
@@ -38,6 +59,8 @@ class Planner:
     settings: Settings
     _general: _rank.Plan | None = None
     _paths: _rank.PathSum | None = field(default=None, repr=False)
+    _spare_bits: str = ""
+    """The output of the wires that `_paths` has and the circuit lacks."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_paths": None}
@@ -50,14 +73,26 @@ class Planner:
     @property
     def paths(self) -> _rank.PathSum:
         if self._paths is None:
-            circuit = self.circuit
-            self._paths = _rank.PathSum(
-                circuit.num_qubits, circuit.gates, circuit.global_phase, _expand
-            )
+            qubits, gates = self.circuit.num_qubits, self.circuit.gates
+            paths = _rank.PathSum(qubits, gates, self.circuit.global_phase, _expand)
+            if paths.toffolis >= _MANY_TOFFOLIS and (shorter := with_short_phases(gates, qubits)):
+                wires, self._spare_bits = qubits + SPARE_WIRES, "0" * SPARE_WIRES
+                paths = _rank.PathSum(wires, tuple(shorter), self.circuit.global_phase, _expand)
+            self._paths = paths
         return self._paths
 
+    @property
+    def most_open(self) -> int:
+        return most_open(self.settings.bytes)
+
+    def state_vector_s(self) -> float:
+        """About the most that the whole state takes. Infinite if it does not fit."""
+        qubits = self.circuit.num_qubits
+        return self.paths.variables * STEP_S * 2.0**qubits if qubits <= self.most_open else math.inf
+
     def with_settings(self, **changes: Any) -> "Planner":
-        return Planner(self.circuit, self.settings._replace(**changes), None, self._paths)
+        settings = self.settings._replace(**changes)
+        return Planner(self.circuit, settings, None, self._paths, self._spare_bits)
 
     def for_bits(self, bits: str) -> tuple[_rank.Plan, int]:
         """The plan that suits the number of uses, and its number of vertices."""
@@ -70,10 +105,11 @@ class Planner:
 
     def for_any_bits(self, bits: str) -> tuple[_rank.Plan, int]:
         """A plan whose tree serves all bits, so that only the first call searches."""
-        reduced = self._reduced(bits, any_bits=True)
+        general = self._general
+        reduced = self._reduced(bits, any_bits=True, kept=general.kept if general else ())
         if not reduced.kept_digits:
             return self.for_these_bits(bits)
-        plan = self._general and self._general.for_sum(reduced)
+        plan = general and general.for_sum(reduced)
         if plan is None:
             plan = self._general = self._search(reduced)
         return plan, reduced.vertices
@@ -81,19 +117,20 @@ class Planner:
     def like(self, earlier: _rank.Plan, bits: str) -> tuple[_rank.Plan, int]:
         """A plan with the tree of an earlier one if that fits, as it does for generic angles."""
         if self._general is None:
-            reduced = self._reduced(bits, any_bits=False)
+            reduced = self._reduced(bits, any_bits=False, kept=earlier.kept)
             if plan := earlier.for_sum(reduced):
                 return plan, reduced.vertices
         return self.for_any_bits(bits)
 
-    def _reduced(self, bits: str, any_bits: bool) -> _rank.ReducedSum:
+    def _reduced(self, bits: str, any_bits: bool, kept: Sequence[int] = ()) -> _rank.ReducedSum:
         settings = self.settings
         reduction = _rank.Reduction(
             rules=settings.rules,
             any_bits=any_bits,
             keeps_offsets=settings.precision == "double-double",
+            kept=kept,
         )
-        return self.paths.reduced(bits, reduction)
+        return self.paths.reduced(bits + self._spare_bits, reduction)
 
     def _search(self, reduced: _rank.ReducedSum) -> _rank.Plan:
         settings = self.settings
@@ -111,6 +148,9 @@ class Planner:
             min_slices=settings.min_slices,
             shape=settings.shape,
             seed=settings.seed,
+            cheap_slices=settings.cheap_slices,
+            alternative_s=settings.alternative_s,
+            longest_s=settings.longest_search_s,
         )
         try:
             plan = self.paths.plan(reduced, machine, options)

@@ -61,6 +61,8 @@ def _from_format_1(machine: Any, graph_sum: Any, components: Any) -> dict[str, A
             "error_of_weights": _DOUBLE_ROUNDING,
             "lost": 0.0,
             "suppression": 0.0,
+            "kept": [],
         },
+        "splits": [],
         "components": [dict(zip(_COMPONENT_FIELDS, each, strict=True)) for each in components],
     }

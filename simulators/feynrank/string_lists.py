@@ -1,38 +1,41 @@
-"""The amplitudes of a list of bit strings, from one search."""
+"""The amplitudes of a list of bit strings, from the runs of its plan."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from time import perf_counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
-from feynbench.simulators.amplitude import Amplitude
-from feynbench.simulators.batch import Batch
+from feynbench.simulators.amplitude import Amplitude, times_power_of_two
+from feynbench.simulators.batch import Batch, PackedValues, Summand
 from feynbench.simulators.feynrank.digits import Contracted, Progress, stays_zero
 from feynbench.simulators.feynrank.plan import Plan
 from feynbench.simulators.outcomes.costs import Costs
 from feynbench.simulators.rounding import log2_allowed_error, rounding_details
 
+Patterns = Mapping[str, Mapping[str, int]]
+"""The patterns to run, and for each the places of its strings among its amplitudes."""
+
 
 class _Entry(NamedTuple):
-    amplitude: Amplitude
+    """An amplitude with its error. A long list has many, so this is lighter than an Amplitude."""
+
+    mantissa: complex
+    exponent: int
+    log2_abs: float | None
     log2_error: float
     imprecise: bool = False
 
-    def lacks_digits(self, precision: str) -> bool:
-        log2_size = self.amplitude.log2_abs
-        limit = -math.inf if log2_size is None else log2_size + log2_allowed_error(precision)
+    def lacks_digits(self, log2_allowed: float) -> bool:
+        limit = -math.inf if self.log2_abs is None else self.log2_abs + log2_allowed
         return self.log2_error > limit
 
 
-def amplitudes_of_list(
-    make_plan: Callable[[str, int], Plan], strings: Sequence[str], time_s: float, progress: Progress
+def whole_list(
+    first: Plan, patterns: Patterns, strings: Sequence[str], progress: Progress
 ) -> Batch:
-    """`make_plan` takes a pattern, and for how many settings of its fixed bits it will run.
-
-    Each string's digits count by themselves. Second tries come last, and get the time that is left.
-    """
-    deadline, patterns = perf_counter() + time_s, _patterns(strings)
-    first = make_plan(next(iter(patterns)), len(patterns))
+    """Each string's digits count by themselves. Second tries come last, if time is left."""
+    deadline, allowed = first.deadline(), log2_allowed_error(first.precision)
     entries: dict[str, _Entry] = {}
     costs, doubtful = Costs(), []
     for done, (pattern, places) in enumerate(patterns.items()):
@@ -44,8 +47,8 @@ def amplitudes_of_list(
         report(0)
         plan = first.with_bits(pattern) if done else first
         found = plan.first_try(range(plan.slices), 0, report)
-        entries |= _entries(plan, found, places)
-        if any(entries[string].lacks_digits(first.precision) for string in places):
+        entries |= _entries(found, places)
+        if any(entries[string].lacks_digits(allowed) for string in places):
             doubtful.append((plan, found, places))
         else:
             costs.add(plan.batch_of(found))
@@ -55,7 +58,7 @@ def amplitudes_of_list(
     log2_errors = [entries[string].log2_error for string in strings]
     imprecise = any(entry.imprecise for entry in entries.values())
     return Batch.of(
-        [entries[string].amplitude for string in strings],
+        [entries[string] for string in strings],
         plan_s=costs.plan_s,
         contract_s=costs.contract_s,
         details={**costs.details, **rounding_details(max(log2_errors), imprecise)},
@@ -63,33 +66,42 @@ def amplitudes_of_list(
     )
 
 
-def _patterns(strings: Sequence[str]) -> dict[str, dict[str, int]]:
-    """The patterns to run, and for each the places of its strings among its amplitudes."""
-    varying = [q for q, column in enumerate(zip(*strings, strict=True)) if len(set(column)) > 1]
-    distinct = dict.fromkeys(strings)
-    # An open qubit at most doubles the cost, so strings that fill half of a pattern share one run.
-    opened = varying if 1 << len(varying) <= 2 * len(distinct) else []
-    patterns: dict[str, dict[str, int]] = {}
-    for string in distinct:
-        place = int("0" + "".join(string[qubit] for qubit in opened), 2)
-        patterns.setdefault(_with_dots(string, opened), {})[string] = place
-    return patterns
+def part_of_list(
+    first: Plan, patterns: Patterns, strings: Sequence[str], slices: range, threads: int
+) -> Batch:
+    """What some slices add to each string. They are numbered through all patterns."""
+    each, costs = first.slices, Costs()
+    parts: dict[str, tuple[Amplitude, Amplitude, float]] = {}
+    shared_error, begun = 0.0, slices.start // each
+    for number, pattern in enumerate(islice(patterns, begun, -(-slices.stop // each)), begun):
+        plan = first.with_bits(pattern) if number else first
+        # Some bits need a plan of their own, whose slices are shared out in proportion.
+        ends = (min(max(end - number * each, 0), each) for end in (slices.start, slices.stop))
+        found = plan.first_try(range(*(end * plan.slices // each for end in ends)), threads, None)
+        batch, result = plan.batch_of(found), found.result
+        small = (
+            replace(batch, values=PackedValues(packed)) if (packed := result.remainders) else None
+        )
+        for string, place in patterns[pattern].items():
+            remainder = small.amplitude(place) if small else Amplitude(0j)
+            parts[string] = batch.amplitude(place), remainder, result.log2_error
+        shared_error = max(shared_error, result.shared_error)
+        costs.add(batch)
+    nothing = Amplitude(0j), Amplitude(0j), -math.inf
+    values, small_parts, log2_errors = zip(*(parts.get(s, nothing) for s in strings), strict=True)
+    joined = Batch.of(values, details=costs.details, log2_errors=list(log2_errors))
+    remainders = [times_power_of_two(a.mantissa, a.exponent - joined.exponent) for a in small_parts]
+    summand = Summand(max(log2_errors), shared_error, remainders if any(remainders) else None)
+    return replace(joined, summand=summand)
 
 
-def _with_dots(string: str, places: Sequence[int]) -> str:
-    letters = list(string)
-    for place in places:
-        letters[place] = "."
-    return "".join(letters)
-
-
-def _entries(plan: Plan, found: Contracted, places: Mapping[str, int]) -> dict[str, _Entry]:
-    batch = plan.batch_of(found)
-    amplitudes = {string: batch.amplitude(place) for string, place in places.items()}
-    return {
-        string: _Entry(amplitude, found.log2_error_of(amplitude), found.imprecise)
-        for string, amplitude in amplitudes.items()
-    }
+def _entries(found: Contracted, places: Mapping[str, int]) -> dict[str, _Entry]:
+    values, exponent = PackedValues(found.result.values), found.result.exponent
+    entries = {}
+    for string, place in places.items():
+        size = math.log2(abs(value)) + exponent if (value := values[place]) else None
+        entries[string] = _Entry(value, exponent, size, found.log2_error_at(size), found.imprecise)
+    return entries
 
 
 def _try_again(
@@ -100,18 +112,18 @@ def _try_again(
     entries: dict[str, _Entry],
 ) -> Contracted:
     """Improve or mark the `entries` of one pattern, and return its last try."""
-    tries = plan.second_tries(deadline)
+    tries, allowed = plan.second_tries(deadline), log2_allowed_error(plan.precision)
     if "." not in plan.bits:
         found = tries.with_enough_digits(found)
-        entries |= _entries(plan, found, places)
+        entries |= _entries(found, places)
         return found
-    while short := {s: at for s, at in places.items() if entries[s].lacks_digits(plan.precision)}:
-        nonzero = [string for string in short if entries[string].amplitude]
+    while short := {s: at for s, at in places.items() if entries[s].lacks_digits(allowed)}:
+        nonzero = [string for string in short if entries[string].mantissa]
         if (again := tries.after(found, only_if_quick=not nonzero)) is None:
             entries |= {string: entries[string]._replace(imprecise=True) for string in nonzero}
             break
-        for string, entry in _entries(plan, again, short).items():
-            if entries[string].amplitude or not stays_zero(again, entry.amplitude.log2_abs):
+        for string, entry in _entries(again, short).items():
+            if entries[string].mantissa or not stays_zero(again, entry.log2_abs):
                 entries[string] = entry
         found = again
     return found

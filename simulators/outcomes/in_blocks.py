@@ -41,14 +41,51 @@ _DEFAULT_TIME_S = 2 * 3600.0
 _LOOK_AHEAD_AFTER_S = 0.5
 
 
+@dataclass(frozen=True)
+class Schedule:
+    """A circuit as a product state, and the stages of the gates that follow it."""
+
+    num_qubits: int
+    product_state: dict[int, float]
+    leading: list[Gate]
+    gates: list[Gate]
+    stages: list[Stage]
+
+    @classmethod
+    def of(cls, circuit: Circuit, shots: int, resources: Resources) -> "Schedule":
+        product_state, leading, gates = _split_off_product_state(circuit)
+        found = stages(gates, _most_open(circuit, shots, resources))
+        return cls(circuit.num_qubits, product_state, leading, gates, found)
+
+    def prefixes(self) -> Iterator[Circuit]:
+        """The gates up to the end of each stage's block, in the circuit's own order."""
+        is_in = bytearray(len(self.gates))
+        for stage in self.stages:
+            for position in stage.gates:
+                is_in[position] = True
+            for position in stage.permutations:
+                is_in[position] = False
+            yield derived_circuit(self.num_qubits, (*self.leading, *compress(self.gates, is_in)))
+            for position in stage.permutations:
+                is_in[position] = True
+
+
 def sample_in_blocks(
-    simulator: Plans, circuit: Circuit, shots: int, seed: int, resources: Resources
+    simulator: Plans,
+    circuit: Circuit,
+    shots: int,
+    seed: int,
+    resources: Resources,
+    known: Schedule | None = None,
 ) -> Samples:
     """Each block is planned once. Shots that agree on its closed qubits share a batch."""
-    rng = Random(seed)
-    product_state, leading, gates = _split_off_product_state(circuit)
-    schedule = stages(gates, _most_open(circuit, shots, resources))
-    prefixes = _prefixes(circuit.num_qubits, leading, gates, schedule)
+    rng, whole = Random(seed), known or Schedule.of(circuit, shots, resources)
+    product_state, gates, schedule, prefixes = (
+        whole.product_state,
+        whole.gates,
+        whole.stages,
+        whole.prefixes(),
+    )
     batches = _Batches(simulator, replace(resources, progress=None), rng)
     # A block that opens every qubit would draw them all again.
     is_redrawn = any(len(stage.open_qubits) == circuit.num_qubits for stage in schedule)
@@ -68,7 +105,7 @@ def sample_in_blocks(
             and batches.predicted_s > _LOOK_AHEAD_AFTER_S
         ):
             may_be_hopeless = False
-            *_, last = _prefixes(circuit.num_qubits, leading, gates, schedule)
+            *_, last = whole.prefixes()
             batches.look_ahead(last, schedule[-1].open_qubits, counts)
     if resources.progress:
         resources.progress(1.0)
@@ -95,7 +132,7 @@ class _Batches:
         """Fill `drawn` with the new counts, yielding the fraction done between batches."""
         yield 0.0
         closed = _closed_parts(counts, opened)
-        patterns = [_pattern(string, opened, prefix.num_qubits) for string in closed]
+        patterns = [pattern_of(string, opened, prefix.num_qubits) for string in closed]
         plan = self._plan(prefix, patterns[0], len(closed))
         self.predicted_s += len(closed) * plan.predicted_s
         self.blocks += 1
@@ -116,7 +153,7 @@ class _Batches:
     def look_ahead(self, last: Circuit, opened: Sequence[int], counts: _Counts) -> None:
         """Refuse now, and not after all easier blocks, if the last one is out of reach."""
         closed = _closed_parts(counts, opened)
-        self._plan(last, _pattern(next(iter(closed)), opened, last.num_qubits), 1)
+        self._plan(last, pattern_of(next(iter(closed)), opened, last.num_qubits), 1)
 
     def _plan(self, prefix: Circuit, pattern: str, runs: int) -> Plan:
         plan = self.simulator.plan(prefix, pattern, self.resources, min_slices=1, uses=runs)
@@ -178,21 +215,6 @@ def _draw_product(chances: Mapping[int, float], shots: int, rng: Random) -> _Cou
     return Counter(strings)
 
 
-def _prefixes(
-    num_qubits: int, leading: Sequence[Gate], gates: Sequence[Gate], schedule: Sequence[Stage]
-) -> Iterator[Circuit]:
-    """The gates up to the end of each stage's block, in the circuit's own order."""
-    is_in = bytearray(len(gates))
-    for stage in schedule:
-        for position in stage.gates:
-            is_in[position] = True
-        for position in stage.permutations:
-            is_in[position] = False
-        yield derived_circuit(num_qubits, (*leading, *compress(gates, is_in)))
-        for position in stage.permutations:
-            is_in[position] = True
-
-
 def _permuted(counts: _Counts, permutations: Sequence[Gate]) -> _Counts:
     strings = list(counts)
     for gate in permutations:
@@ -210,7 +232,7 @@ def _closed_parts(counts: _Counts, opened: Sequence[int]) -> _Counts:
     return closed
 
 
-def _pattern(string: int, opened: Sequence[int], num_qubits: int) -> str:
+def pattern_of(string: int, opened: Sequence[int], num_qubits: int) -> str:
     characters = list(text_of(string, num_qubits))
     for qubit in opened:
         characters[qubit] = "."

@@ -11,7 +11,10 @@ This is tighter than following wires. Commuting gates cancel in whatever order t
 does a gate whose qubits O has reached and then left again.
 """
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from feynbench.circuits import Circuit, Gate
@@ -29,8 +32,8 @@ class PauliCone(NamedTuple):
 class _Generators:
     """Pauli strings without signs. Bit j of `x[q]` says that string j has X or Y on qubit q."""
 
-    def __init__(self, num_qubits: int, first: Iterable[tuple[int, str]]) -> None:
-        self.x, self.z = [0] * num_qubits, [0] * num_qubits
+    def __init__(self, first: Iterable[tuple[int, str]]) -> None:
+        self.x, self.z = defaultdict[int, int](int), defaultdict[int, int](int)
         self.count = 1
         for qubit, letter in first:
             self.x[qubit], self.z[qubit] = int(letter != "Z"), int(letter != "X")
@@ -69,23 +72,36 @@ class PauliCones:
     """
 
     def __init__(self, circuit: Circuit) -> None:
-        self._num_qubits = circuit.num_qubits
         self._backwards = circuit.gates[::-1]
+        self._places_on: dict[int, list[int]] = defaultdict(list)
+        for place, gate in enumerate(self._backwards):
+            for qubit in gate.qubits:
+                self._places_on[qubit].append(place)
 
     def of(self, paulis: Sequence[tuple[int, str]]) -> PauliCone:
         """Clifford gates that no kept gate follows are applied to the string, and not kept."""
-        generators = _Generators(self._num_qubits, paulis)
+        generators = _Generators(paulis)
         string, sign = dict(paulis), 1
         reached, under_kept_gates = set(string), set[int]()
-        kept = []
-        for gate in self._backwards:
-            qubits = gate.qubits
-            if reached.isdisjoint(qubits):
+        kept, last_place = [], -1
+        # Only gates on the qubits that the cone has reached are visited. Each one's next waits.
+        waiting: list[tuple[int, int, int]] = []
+        for qubit in reached:
+            self._wait_for(qubit, 0, waiting)
+        while waiting:
+            place, qubit, number = heappop(waiting)
+            self._wait_for(qubit, number + 1, waiting)
+            if place == last_place:
                 continue
+            gate, last_place = self._backwards[place], place
+            qubits = gate.qubits
             rotations = pauli_rotations(gate.name, tuple(gate.params))[::-1]
             if not generators.conjugate(qubits, rotations):
                 continue
-            reached.update(qubits)
+            for new in qubits:
+                if new not in reached:
+                    reached.add(new)
+                    self._wait_for(new, bisect_left(self._places_on[new], place + 1), waiting)
             if under_kept_gates.isdisjoint(qubits) and all(r.quarter_turns for r in rotations):
                 for rotation in rotations:
                     sign *= _turn(string, qubits, rotation)
@@ -93,6 +109,11 @@ class PauliCones:
                 kept.append(gate)
                 under_kept_gates.update(qubits)
         return PauliCone(kept[::-1], string, sign)
+
+    def _wait_for(self, qubit: int, number: int, waiting: list[tuple[int, int, int]]) -> None:
+        """Queue the gate of this number among those on `qubit`."""
+        if number < len(places := self._places_on[qubit]):
+            heappush(waiting, (places[number], qubit, number))
 
 
 def _turn(string: dict[int, str], qubits: Sequence[int], rotation: Rotation) -> int:

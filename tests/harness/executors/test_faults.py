@@ -193,7 +193,7 @@ def test_feynrank_gives_the_same_bits_on_two_workers_as_here(cluster):
         feynbench.amplitude(circuit, "01" * 6, scheduler=place, memory="300MB")
         for place in ("local", cluster.address)
     )
-    assert there.details["slices"] >= 16
+    assert there.details["slices"] > 1
     assert there == here
 
 

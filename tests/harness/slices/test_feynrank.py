@@ -8,11 +8,13 @@ from feynbench.harness.slices.run import _Attempt
 from feynbench.harness.slices.work import NoAnswerError
 from feynbench.schema.names import Status
 from feynbench.simulators import batch_strings
+from support import finely_sliced
 from support.cancelling import weak_kicks
 from support.exact_state import ExactState, true_error
 from support.oracle import state_vector
 
 CIRCUIT = feynbench.generate("grcs", grid="3x4", depth=24)
+FINE = f"{finely_sliced.__file__}:FinelySliced"
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +25,7 @@ def state():
 def test_one_amplitude_and_its_finished_checkpoint(state, tmp_path):
     first, again = (feynbench.amplitude(CIRCUIT, "01" * 6, checkpoint=tmp_path) for _ in range(2))
     assert complex(first) == pytest.approx(state[int("01" * 6, 2)], abs=1e-13)
-    assert first.details["slices"] >= 16
+    assert first.details["slices"] > 1
     assert (again, again.details["resumed"]) == (first, 1)
 
 
@@ -34,13 +36,21 @@ def test_a_batch(state, bits):
     np.testing.assert_allclose(np.ravel(found), expected, rtol=0, atol=1e-13)
 
 
+def test_a_list_resumes_with_its_open_qubits(state, tmp_path):
+    strings = [f"{n % 4:02b}0110{n % 61:06b}" for n in range(200)] + ["1" * 12]
+    first, again = (feynbench.amplitudes(CIRCUIT, strings, checkpoint=tmp_path) for _ in range(2))
+    np.testing.assert_allclose(first, [state[int(s, 2)] for s in strings], rtol=0, atol=1e-13)
+    np.testing.assert_array_equal(again, first)
+
+
 @pytest.mark.parametrize("precision", ["single", "double", "double-double"])
 def test_parts_that_cancel_keep_their_digits(precision, tmp_path):
     circuit, bits = weak_kicks()
     first, resumed = (
-        feynbench.amplitude(circuit, bits, checkpoint=tmp_path, precision=precision)
+        feynbench.amplitude(circuit, bits, FINE, checkpoint=tmp_path, precision=precision)
         for _ in range(2)
     )
+    assert first.details["slices"] > 2
     error = true_error(first, ExactState(circuit).amplitude(bits))
     assert error <= 10 * first.rounding_error < 1e-8 * abs(first)
     assert (resumed, resumed.rounding_error) == (first, first.rounding_error)
@@ -66,5 +76,5 @@ def test_a_second_try_that_fails_leaves_the_first_answer_marked(tmp_path, monkey
     monkeypatch.setattr(_Attempt, "_plan", refuse_a_second_plan)
     circuit, bits = weak_kicks()
     with pytest.warns(feynbench.RoundingWarning, match="precision=double-double"):
-        found = feynbench.amplitude(circuit, bits, checkpoint=tmp_path)
+        found = feynbench.amplitude(circuit, bits, FINE, checkpoint=tmp_path)
     assert true_error(found, ExactState(circuit).amplitude(bits)) <= 10 * found.rounding_error
