@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Circuit",
+    "Estimate",
     "Gate",
     "InputError",
     "InputWarning",
@@ -26,6 +27,7 @@ __all__ = [
     "__version__",
     "amplitude",
     "amplitudes",
+    "estimate",
     "expectation",
     "generate",
     "load",
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
         RealResult,
         amplitude,
         amplitudes,
+        estimate,
         expectation,
         probability,
         sample,
@@ -56,16 +59,20 @@ if TYPE_CHECKING:
         RoundingWarning,
         UnsupportedError,
     )
+    from feynbench.simulators.estimate import Estimate
 
     __version__: str
 else:  # Hidden from type checkers, which would take any misspelt name for one of ours.
     _HOMES = {
         "circuits": "Circuit Gate InputError InputWarning load",
-        "harness.api.answers": "RealResult amplitude amplitudes expectation probability sample",
+        "harness.api.answers": (
+            "RealResult amplitude amplitudes estimate expectation probability sample"
+        ),
         "harness.api.circuits": "generate widths",
         "harness.api.sweeps": "run",
         "harness.results": "load_results",
         "simulators": "Observable OutOfReachError Result RoundingWarning UnsupportedError",
+        "simulators.estimate": "Estimate",
     }
     _PACKAGES = ("circuits", "generators", "harness", "reports", "simulators")
 

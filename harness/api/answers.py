@@ -9,17 +9,21 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from feynbench.circuits import Circuit, CircuitSource, load
 from feynbench.harness.api.asking import as_result, ask
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
+from feynbench.harness.config.units import parse_memory
 from feynbench.harness.tasks.amplitude import amplitude_task
 from feynbench.harness.tasks.amplitudes import amplitudes_task
+from feynbench.harness.tasks.estimate import as_estimate, estimate_task
 from feynbench.harness.tasks.expectation import expectation_task
 from feynbench.harness.tasks.probability import probability_task
 from feynbench.harness.tasks.sample import sample_task
 from feynbench.simulators import Result, Simulator
+from feynbench.simulators.estimate import Estimate
 from feynbench.simulators.rounding import noise_text
 
 if TYPE_CHECKING:
@@ -152,6 +156,30 @@ def expectation(
     loaded = _load(circuit, options)
     task = expectation_task(loaded, observable)
     return RealResult(as_result(ask(loaded, task, simulator, options)))
+
+
+def estimate(
+    circuit: CircuitSource,
+    bits: str | Iterable[str] | None = None,
+    shots: int | None = None,
+    observable: Any = None,
+    memory: str | int = "8GB",
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    **options: Any,
+) -> Estimate:
+    """What `amplitudes`, `sample` or `expectation` would cost. It plans, and runs nothing.
+
+    With no question it is one amplitude. `memory` is the limit to plan for, on any machine, and
+    `time` limits only the search.
+
+    >>> estimate("OPENQASM 3; qubit[2] q; h q;", shots=10).slices
+    1
+    """
+    loaded = _load(circuit, options)
+    task = replace(
+        estimate_task(loaded, bits, shots, observable), memory_bytes=parse_memory(memory)
+    )
+    return as_estimate(ask(loaded, task, simulator, options))
 
 
 def _load(circuit: CircuitSource, options: dict[str, Any]) -> Circuit:

@@ -80,7 +80,7 @@ def amplitudes_task(circuit: Circuit, bits: str | Iterable[str]) -> AmplitudesTa
     return AmplitudesTask(whole, keeps_values=True)
 
 
-def _task_from_flags(
+def task_from_flags(
     circuit: Circuit, bits: Sequence[str] | None, bits_file: Path | None
 ) -> AmplitudesTask:
     from feynbench.circuits.bit_files import read_bit_file
@@ -156,17 +156,18 @@ def _comparison() -> "Comparison":
 
 _BITS_HELP = "Such as 01.. where a . is open, or a list: 0100,0111."
 _FILE_HELP = "Bit strings as text, CSV, JSON or .npy. - is standard input."
+BITS_FLAGS = (
+    Flag("bits", list[str] | None, _BITS_HELP, None, metavar="BITS"),
+    Flag("bits_file", Path | None, _FILE_HELP, None),
+)
 
 KIND = TaskKind(
     "amplitudes",
     AmplitudesTask,
     Command(
         summary="Compute many amplitudes from one plan.",
-        flags=(
-            Flag("bits", list[str] | None, _BITS_HELP, None, metavar="BITS"),
-            Flag("bits_file", Path | None, _FILE_HELP, None),
-        ),
-        task=_task_from_flags,
+        flags=BITS_FLAGS,
+        task=task_from_flags,
         lines=_lines,
         json=_json,
     ),

@@ -1,7 +1,14 @@
 """The tasks by name."""
 
 from feynbench.circuits import InputError, unknown_name
-from feynbench.harness.tasks import amplitude, amplitudes, expectation, probability, sample
+from feynbench.harness.tasks import (
+    amplitude,
+    amplitudes,
+    estimate,
+    expectation,
+    probability,
+    sample,
+)
 from feynbench.harness.tasks.kind import Key, SweepTask, TaskKind
 
 TASKS: list[TaskKind] = [
@@ -10,6 +17,7 @@ TASKS: list[TaskKind] = [
     sample.KIND,
     amplitudes.KIND,
     expectation.KIND,
+    estimate.KIND,
 ]
 """The config's keys and the commands are made from these when their modules are imported."""
 
