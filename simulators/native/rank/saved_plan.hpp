@@ -135,6 +135,7 @@ inline nanobind::dict save_component(const Component& component) {
   saved["width"] = component.slice.width;
   saved["operations"] = component.slice.operations;
   saved["seconds"] = component.slice.seconds;
+  saved["multiplications"] = component.slice.multiplications;
   saved["within_reach"] = component.contraction != nullptr;
   return saved;
 }
@@ -147,6 +148,8 @@ inline Component load_component(nanobind::handle saved, const GraphSum& sum,
                      .width = field<int>(saved, "width"),
                      .operations = field<double>(saved, "operations"),
                      .seconds = field<double>(saved, "seconds")};
+  if (nanobind::borrow<nanobind::dict>(saved).contains("multiplications"))
+    component.slice.multiplications = field<double>(saved, "multiplications");
   component.sliced = field<Order>(saved, "sliced");
   if (field<bool>(saved, "within_reach")) {
     component.contraction = compile_component(sum, component, machine);

@@ -62,7 +62,7 @@ class Contest {
     const bool indices_lead =
         indices_ && suits_indices() && seconds_by_indices() <= 1.1 * contraction_s;
     return search_seconds(contraction_s * rules_.share_of_time, entry_.variables.size(),
-                          rules_.options, indices_lead ? indices_->spread() : std::nullopt);
+                          rules_.options, indices_lead ? indices_->spread() : spread_of_ranks_);
   }
 
   double left() const { return budget(best_seconds()) - spent_; }
@@ -81,23 +81,25 @@ class Contest {
     if (std::ranges::count(drafts_, seconds(draft), seconds)) return;
     drafts_.insert(std::ranges::upper_bound(drafts_, seconds(draft), {}, seconds),
                    std::move(draft));
-    if (drafts_.size() <= kMostKept) return;
-    drafts_.erase(drafts_.end() - (best_of_other_shape() == &drafts_.back() ? 2 : 1));
+    if (drafts_.size() > kMostKept) drafts_.pop_back();
   }
 
-  // The best line if a tree leads, or the reverse. It may be the one that has more to gain.
-  const Draft* best_of_other_shape() const {
-    constexpr double kFarBehind = 2.5;
-    const auto is_line = [](const Draft& draft) { return draft.slicer.is_line(); };
-    const auto found = std::ranges::find(drafts_, !is_line(drafts_.front()), is_line);
-    const bool is_near =
-        found != drafts_.end() && seconds_of(*found) < kFarBehind * seconds_of(drafts_.front());
-    return is_near ? &*found : nullptr;
+  // Slices for speed do much for a wide line, and little for a tree. So the best line is kept
+  // apart, unsliced, and judged as if it lay in a cache.
+  void keep_line(Draft draft) {
+    draft.slicer.take_back(kMostSliced);
+    if (!draft.slicer.is_line() || !draft.slicer.splits().empty()) return;
+    draft.fits = false;
+    draft.contraction = nullptr;
+    if (!line_ || draft.slicer.rest().seconds_in_cache < line_->slicer.rest().seconds_in_cache)
+      line_ = std::move(draft);
   }
 
   const Draft& draft_to_improve(Random& random) const {
-    const Draft* other = best_of_other_shape();
-    if (other && random.below(other->slicer.is_line() ? 2 : 6) == 0) return *other;
+    constexpr double kFarBehind = 3;
+    const bool line_may_win =
+        line_ && line_->slicer.rest().seconds_in_cache < kFarBehind * best_seconds();
+    if (line_may_win && random.below(2)) return *line_;
     return drafts_[random.below(1 + random.below(int(drafts_.size())))];
   }
 
@@ -125,7 +127,10 @@ class Contest {
     if (may_count && budget(search.seconds()) > needed_s) probe_indices(search.seconds());
     if (search.seconds() < 1.5 * seconds_by_indices())
       share = std::max(share, indices_ ? kLongRace : 1);
+    const double at_start = search.seconds();
     Draft draft = draft_of(search.finish());
+    // A tree that has come so far from its start in one race could have ended far from here.
+    if (!draft.slicer.is_line() && at_start > 5 * draft.slicer.seconds()) spread_of_ranks_ = 1;
     const double whole = budget(std::min(draft.slicer.seconds(), seconds_by_indices()));
     to_slice_s_ = seconds_to_fit(draft);
     const bool may_win =
@@ -153,21 +158,30 @@ class Contest {
   // The race has priced a wide line as if it lay in main memory, but slices may bring it to a
   // cache.
   void add_line(FoundTree line, double seconds) {
-    if (line.rated.width <= kCachedBits || line.rated.seconds_in_cache > 2 * best_seconds()) return;
+    if (line.rated.width <= kCachedBits || line.rated.seconds_in_cache > 3 * best_seconds()) return;
     Draft draft = draft_of(std::move(line));
+    keep_line(draft);
     fitter_.fit(draft, 1, {}, seconds / 2, random_, checkpoint_);
     spent_ += draft.slicer.own_slices() ? seconds / 2 : 0;
     if (draft.fits || !drafts_.front().fits) add(std::move(draft));
   }
 
   void probe_indices(double rival_s) {
-    constexpr double kHopelesslyBehind = 1000;
+    const double hopelessly_behind = suits_indices() ? 1e8 : 1e3;
     indices_ = IndexSearch::of(rules_.source, fitter_.widest(), random_);
     if (!indices_) return;
     spent_on_indices_ = std::min(indices_->shortest_useful(), budget(rival_s) / 3);
+    // Indices miss what cancels between gates. A glance shows that, where a probe would take long.
+    constexpr double kLongProbe = 0.03, kShareOfAGlance = 0.1, kHopelessAtAGlance = 1e12;
+    if (spent_on_indices_ > kLongProbe) {
+      const double seconds = kShareOfAGlance * spent_on_indices_;
+      spent_ += seconds;
+      const SlicedPairings glance = indices_->attempt(std::nullopt, seconds, random_, checkpoint_);
+      if (glance.seconds > kHopelessAtAGlance * rival_s) return indices_.reset();
+    }
     indices_->add(indices_->attempt(std::nullopt, spent_on_indices_, random_, checkpoint_), true);
     spent_ += spent_on_indices_;
-    if (!suits_indices() && seconds_by_indices() > kHopelesslyBehind * rival_s) indices_.reset();
+    if (seconds_by_indices() > hopelessly_behind * rival_s) indices_.reset();
     if (!indices_ || !suits_indices()) return;
     // One annealing may be many bits from the best of a few, which decides how long all else takes.
     const double shortest = indices_->shortest_useful();
@@ -260,7 +274,8 @@ class Contest {
 
   // Some attempts start afresh. The others take slices back from one of the best, and slice anew.
   void anneal_ranks(double seconds) {
-    const double most = std::clamp(seconds / (2 * to_slice_s_ + 1e-9), 1.0, 32.0);
+    const double least_each = 2 * to_slice_s_ + (spread_of_ranks_ ? 8 * shortest_round() : 1e-9);
+    const double most = std::clamp(seconds / least_each, 1.0, 32.0);
     const int count = int(std::clamp(std::sqrt(seconds / shortest_round()) / 2, 1.0, most));
     const double each = std::max(seconds / count - to_slice_s_, seconds / count / 2);
     spent_ += count * (each + to_slice_s_) - seconds;
@@ -272,7 +287,7 @@ class Contest {
       const bool must_slice = drafts_.front().unsliced_width > fitter_.widest();
       const double for_tree = each * (must_slice ? 0.5 : 0.85);
       std::optional<Draft> draft;
-      if (n % (must_slice ? 3 : 5) == 1) {
+      if ((rank_attempts_ + n) % (must_slice || spread_of_ranks_ ? 3 : 5) == 1) {
         const TimeBudget fixed = [&](double) { return for_tree; };
         draft = draft_of(TreeSearch(problem_, fixed, random, check).finish());
       } else {
@@ -292,8 +307,10 @@ class Contest {
       return std::move(*draft);
     };
     for (auto& draft : attempts(count, attempt)) {
+      if (line_) keep_line(*draft);
       if (draft->fits || !drafts_.front().fits) add(std::move(*draft));
     }
+    rank_attempts_ += count;
   }
 
   const Entry& entry_;
@@ -306,9 +323,11 @@ class Contest {
   const TreeProblem problem_;
   std::optional<IndexSearch> indices_;
   bool is_converted_ = false;  // Whether the best tree of `indices_` is among the drafts.
-  int index_attempts_ = 1;
+  int index_attempts_ = 1, rank_attempts_ = 0;
   std::vector<Draft> drafts_;  // The best few, from the best.
   double seconds_by_ranks_ = HUGE_VAL;
+  std::optional<Draft> line_;
+  std::optional<double> spread_of_ranks_;
   double to_slice_s_ = 0;  // For a tree of cut-ranks.
   double spent_ = 0, spent_on_indices_ = 0;
 };

@@ -84,10 +84,13 @@ double Plan::operations() const {
 
 // Threads share only slices, and the tables that lie in main memory.
 double Plan::predicted_s() const {
+  // Wider vectors speed up the products in passes. All else waits for the caches.
+  const double saved_on_each = machine.kernels->name == std::string_view("avx512") ? 0.12e-9 : 0;
   double total = 0;
   for (const Component& component : *components) {
     const bool is_wide = component.slice.width > kCachedBits;
-    total += component.seconds() /
+    const double saved = saved_on_each * component.slices() * component.slice.multiplications;
+    total += (component.seconds() - saved) /
              (is_wide ? machine.threads : slices_at_once(component, machine, machine.threads));
   }
   return total * machine.kernels->slowdown;

@@ -40,6 +40,9 @@ RatedTree rate_tree(const Network& network, Tree tree) {
       if (!form.stem.phases.trivial()) seconds += step_price(before);
       if (!form.result.phases.trivial()) seconds += step_price(rank);
       rated.operations += power_of_two(before + form.columns);
+      if (is_small_product(form.inner, form.columns, form.batch)) {
+        rated.multiplications += power_of_two(before + form.columns);
+      }
       rated.seconds += seconds;
       rated.seconds_in_cache += seconds;
     }

@@ -11,6 +11,7 @@ struct RatedTree {
   double operations = 0;        // Entries that steps compute, and multiplications of products.
   double seconds = 0;           // Nominal.
   double seconds_in_cache = 0;  // The same if no table needed main memory.
+  double multiplications = 0;   // Of the products that run inside passes.
   int widest_stem = 0;          // Stems are numbered as they close.
 
   // For so many slices with this tree, which clear their memory only once.
