@@ -1,11 +1,12 @@
 """The circuit model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isfinite
 
 from feynbench.circuits.errors import InputError, unknown_gate
 from feynbench.circuits.gates import GATES, MATRIX_GATES, Gate
 from feynbench.circuits.matrices import from_params, unitarity_error
+from feynbench.circuits.measurements import Measurements
 
 # Some simulators take a matrix as it is and others its decomposition. They must not disagree.
 _MOST_UNITARITY_ERROR = 1e-12
@@ -22,6 +23,8 @@ class Circuit:
     num_qubits: int
     gates: tuple[Gate, ...] = ()
     global_phase: float = 0.0
+    measurements: Measurements | None = field(default=None, repr=False, compare=False)
+    """Those of the file or the object that it was read from. Simulators see only the gates."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "gates", tuple(self.gates))
@@ -32,6 +35,11 @@ class Circuit:
         for position, gate in enumerate(self.gates):
             if fault := gate_fault(gate, self.num_qubits):
                 raise InputError(f"gate {position}: {fault}")
+
+    @property
+    def own_qubits(self) -> int:
+        """`num_qubits` without those that deferring measurements and resets has added."""
+        return self.measurements.own_qubits if self.measurements else self.num_qubits
 
 
 def gate_fault(gate: Gate, num_qubits: int) -> str | None:

@@ -6,9 +6,10 @@ from difflib import get_close_matches
 
 _MOST_CHOICES_SHOWN = 60
 
-NOT_UNITARY = "is not unitary: a circuit holds only gates and final measurements"
-LATE_RESET = (
-    "'reset' is not unitary once a gate has acted on its qubit: only an earlier one is dropped"
+NOT_UNITARY = "is not unitary: a circuit holds only gates, measurements and resets"
+MEASURED_LOOP = (
+    "is a loop on a measured value, which cannot be deferred. Write out its passes, each under "
+    "an 'if'."
 )
 
 
@@ -18,14 +19,6 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """Input that is read, but perhaps not as its author meant. The message names the place."""
-
-
-def after_measurement(gate: str, measurement: str = "measure") -> str:
-    """Why `gate` is refused on a qubit that has been measured."""
-    return (
-        f"{gate!r} follows a {measurement!r} of its qubit, which is not unitary: "
-        "only final measurements are dropped"
-    )
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:

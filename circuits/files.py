@@ -12,6 +12,7 @@ from feynbench.circuits.formats.qasm.reader import UGate, parse_qasm
 from feynbench.circuits.formats.qc import parse_qc
 from feynbench.circuits.formats.real import parse_real
 from feynbench.circuits.parameters import Parameters, warn_of_unused
+from feynbench.circuits.public_data import fetch, is_public
 from feynbench.circuits.text import decode
 
 TEXT = "<string>"
@@ -29,7 +30,7 @@ def read_circuit(
     parameters: Parameters | None = None,
     u_gate: UGate | None = None,
 ) -> Circuit:
-    """Read a circuit from a file, a gzipped file or `archive.tar.gz/member`.
+    """Read a circuit from a file, a gzipped file, `archive.tar.gz/member` or `data:NAME`.
 
     The content decides the format, not the name. The other arguments are those of `load`.
     """
@@ -71,6 +72,8 @@ def _file_of(path: Path) -> Path:
 
 
 def _select(path: Path) -> dict[str, bytes]:
+    if is_public(path):
+        return {str(path): content for content in _select(fetch(str(path))).values()}
     file = _file_of(path)
     content = read_content(file)
     wanted = path.relative_to(file).as_posix()

@@ -1,37 +1,18 @@
-"""Final measurements are dropped, so say when they would have given other bit strings."""
+"""What a circuit's measurements leave in its classical bits."""
 
-import warnings
-from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
-from feynbench.circuits.errors import InputWarning
-
-_MOST_QUBITS_SHOWN = 8
+UNKNOWN_BIT = "?"
+"""Of a bit that starts at a value which is not read, and that no measurement writes to."""
 
 
-def warn_of_measurement_map(pairs: Iterable[tuple[int, int]], num_qubits: int, source: str) -> None:
-    """Warn if the measurements omit a qubit, or put the qubits in another order.
+@dataclass(frozen=True)
+class Measurements:
+    """All of them are final: those of the source that were not have been deferred."""
 
-    `pairs` has (qubit, classical bit) for each measurement, in the order in which they run: a bit
-    keeps the last one. Bits that nothing writes to do not count. `source` starts the message.
-    """
-    qubit_of_bit = {bit: qubit for qubit, bit in pairs}
-    order = [qubit_of_bit[bit] for bit in sorted(qubit_of_bit)]
-    # A circuit may measure all of its qubits twice, into two registers.
-    if order == list(range(num_qubits)) * (len(order) // max(num_qubits, 1)):
-        return
-    measured = set(order)
-    faults = []
-    if omitted := [qubit for qubit in range(num_qubits) if qubit not in measured]:
-        faults.append(f"omit qubit{'s' * (len(omitted) > 1)} {_listed(omitted)}")
-    if order != sorted(measured):
-        faults.append(f"put the qubits in the order {_listed(order)}")
-    message = (
-        f"{source}: the final measurements {' and '.join(faults)}. They are ignored: a bit string "
-        "here has one character for each qubit, and character i is qubit i, not classical bit i."
-    )
-    warnings.warn(InputWarning(message), stacklevel=2)
-
-
-def _listed(qubits: Sequence[int]) -> str:
-    shown = ", ".join(map(str, qubits[:_MOST_QUBITS_SHOWN]))
-    return shown if len(qubits) <= _MOST_QUBITS_SHOWN else f"{shown}, … ({len(qubits)} in all)"
+    bits: tuple[int | str, ...]
+    """For each classical bit, the qubit that it reads, or the character that it always has."""
+    own_qubits: int
+    """The source's qubits. Any others come after them, and hold what deferral has set aside."""
+    deferred: str = ""
+    """The first thing in the source that is not unitary, if there is one."""

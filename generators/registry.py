@@ -6,7 +6,9 @@ from typing import Any
 
 from feynbench.circuits import Circuit, InputError, unknown_name
 from feynbench.generators.family import Family
+from feynbench.generators.graph_state import check_graph_state, graph_state
 from feynbench.generators.grcs import check_grcs, grcs
+from feynbench.generators.hypercube_iqp import check_hypercube_iqp, hypercube_iqp
 from feynbench.generators.kicked_ising import check_kicked_ising, kicked_ising
 from feynbench.generators.linear_network import check_linear_network, linear_network
 from feynbench.generators.lrw_iqp import check_lrw_iqp, lrw_iqp
@@ -17,7 +19,9 @@ from feynbench.generators.sycamore import check_sycamore, sycamore
 from feynbench.generators.user_families import installed_families, load_family
 
 FAMILIES: dict[str, Family] = {
+    "graph_state": Family(graph_state, check_graph_state),
     "grcs": Family(grcs, check_grcs),
+    "hypercube_iqp": Family(hypercube_iqp, check_hypercube_iqp),
     "kicked_ising": Family(kicked_ising, check_kicked_ising),
     "linear_network": Family(linear_network, check_linear_network),
     "lrw_iqp": Family(lrw_iqp, check_lrw_iqp),

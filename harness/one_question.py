@@ -20,7 +20,7 @@ from feynbench.harness.workers.job import Job, Outcome, PackedCircuit, Task
 from feynbench.harness.workers.memory import available_memory
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
-from feynbench.simulators import Resources
+from feynbench.simulators import Resources, batch_strings
 
 _ONE_THREAD = Resources()
 
@@ -32,6 +32,7 @@ def measure_amplitude(
     resources: Resources = _ONE_THREAD,
     options: Mapping[str, Any] | None = None,
     *,
+    bit_order: str | None = None,
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Outcome:
@@ -40,7 +41,7 @@ def measure_amplitude(
     `file` is anything that `feynbench.load` takes, here and below.
     """
     circuit = load(file)
-    task = amplitude_task(circuit, bits)
+    task = amplitude_task(circuit, bits, bit_order)
     return measure(circuit, task, simulator, resources, options, scheduler, checkpoint)
 
 
@@ -51,12 +52,15 @@ def measure_amplitudes(
     resources: Resources = _ONE_THREAD,
     options: Mapping[str, Any] | None = None,
     *,
+    bit_order: str | None = None,
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Outcome:
     """The amplitudes of a pattern or a list: (`batch_re` + i·`batch_im`) · 2^`batch_exponent`."""
     circuit = load(file)
-    task = amplitudes_task(circuit, bits)
+    task = amplitudes_task(circuit, bits, bit_order)
+    if task.axes:  # A list keeps its order, where a pattern would come in that of the qubits.
+        task = amplitudes_task(circuit, batch_strings(task.written or task.bits), bit_order)
     return measure(circuit, task, simulator, resources, options, scheduler, checkpoint)
 
 
@@ -66,10 +70,12 @@ def measure_probability(
     simulator: str = DEFAULT_SIMULATOR,
     resources: Resources = _ONE_THREAD,
     options: Mapping[str, Any] | None = None,
+    *,
+    bit_order: str | None = None,
 ) -> Outcome:
     """The probability of `bits`, where '.' is not measured, in `fields["probability"]`."""
     circuit = load(file)
-    task = probability_task(circuit, bits)
+    task = probability_task(circuit, bits, bit_order)
     return measure(circuit, task, simulator, resources, options)
 
 
@@ -80,10 +86,12 @@ def measure_samples(
     simulator: str = DEFAULT_SIMULATOR,
     resources: Resources = _ONE_THREAD,
     options: Mapping[str, Any] | None = None,
+    *,
+    bit_order: str | None = None,
 ) -> Outcome:
     """`shots` outcomes of measuring every qubit, as bit strings in `fields["shots"]`."""
     circuit = load(file)
-    task = sample_task(circuit, shots, seed)
+    task = sample_task(circuit, shots, seed, bit_order)
     return measure(circuit, task, simulator, resources, options)
 
 
@@ -118,5 +126,5 @@ def measure(
 
         return run_in_slices(job, scheduler, Path(checkpoint) if checkpoint else None)
     limited = replace(resources, memory_bytes=resources.memory_bytes or available_memory())
-    with Runner(all_cores(resources.threads)) as runner, progress_bar(simulator) as bar:
+    with Runner(all_cores(resources.threads)) as runner, progress_bar(simulator, logs=True) as bar:
         return runner.run(replace(job, resources=limited), bar.show)

@@ -135,7 +135,7 @@ _PLOTS: dict[str, type[_Plot]] = {
     "versus": _Versus,
     "scatter": _Scatter,
     "speedup": _SpeedupPlot,
-    **dict.fromkeys(("solved", "levels", "size_bound", "growth", "widths"), _Plot),
+    **dict.fromkeys(("solved", "porter_thomas", "levels", "size_bound", "growth", "widths"), _Plot),
 }
 
 

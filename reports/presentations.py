@@ -11,7 +11,9 @@ if TYPE_CHECKING:
 
 WITHOUT_ATTRS = {
     "amplitude": Presentation(title=None),
-    "probability": Presentation(title="one probability", answer_fields=("probability",)),
+    "probability": Presentation(
+        title="one probability", answer_fields=("probability",), beside_reference={"Value": "re"}
+    ),
     "sample": Presentation(title="samples", question_fields=()),
     "amplitudes": Presentation(title="batches of amplitudes", time_is_for="the whole batch"),
     "expectation": Presentation(

@@ -15,6 +15,8 @@ _FAMILIES = {
     "sycamore": ("Sycamore", "Sycamore random circuits"),
     "quantum_volume": ("Quantum volume", "Quantum volume circuits"),
     "kicked_ising": ("Kicked Ising", "Kicked Ising model"),
+    "graph_state": ("Graph state", "Graph states in a rotated basis"),
+    "hypercube_iqp": ("Hypercube IQP", "Hypercube IQP circuits"),
     "mqt_bench": ("MQT Bench", "MQT Bench algorithms"),
     "files": ("Files", "Circuits from files"),
 }

@@ -22,6 +22,14 @@ class Presentation:
     """By heading, the fields that a table shows in place of its count of zeros."""
     value_axis: str | None = None
     """If the answers are plotted too, the title of their axis."""
+    value_errors: Mapping[str, str] = field(default_factory=dict)
+    """For a field among the values, that of its standard error."""
+    beside_reference: Mapping[str, str] = field(default_factory=dict)
+    """More columns of values, for a table that has published ones."""
+    size_heading: str = "Amplitudes"
+    """Of the column that counts the numbers of a batch."""
+    plots: Sequence[str] = ()
+    """The kinds of plot that its tables get by default, beside those of the costs."""
 
 
 def noise_text(run: Mapping[Any, Any]) -> str:

@@ -5,8 +5,8 @@
     >>> feynbench.amplitudes(circuit, "0" * 14 + "..").shape
     (2, 2)
 
-Character i of a bit string is qubit i, which is the reverse of Qiskit's strings. docs/python.md
-lists the functions. Each name is imported when it is first used.
+Character i of a bit string is qubit i, unless `bit_order` says otherwise. docs/python.md lists
+the functions. Each name is imported when it is first used.
 """
 
 from importlib import import_module as _import_module
@@ -23,10 +23,12 @@ __all__ = [
     "RealResult",
     "Result",
     "RoundingWarning",
+    "Score",
     "UnsupportedError",
     "__version__",
     "amplitude",
     "amplitudes",
+    "echo",
     "estimate",
     "expectation",
     "generate",
@@ -36,6 +38,7 @@ __all__ = [
     "run",
     "sample",
     "widths",
+    "xeb",
 ]
 
 if TYPE_CHECKING:
@@ -44,14 +47,17 @@ if TYPE_CHECKING:
         RealResult,
         amplitude,
         amplitudes,
+        echo,
         estimate,
         expectation,
         probability,
         sample,
+        xeb,
     )
     from feynbench.harness.api.circuits import generate, widths
     from feynbench.harness.api.sweeps import run
     from feynbench.harness.results import load_results
+    from feynbench.harness.tasks.scores import Score
     from feynbench.simulators import (
         Observable,
         OutOfReachError,
@@ -66,11 +72,12 @@ else:  # Hidden from type checkers, which would take any misspelt name for one o
     _HOMES = {
         "circuits": "Circuit Gate InputError InputWarning load",
         "harness.api.answers": (
-            "RealResult amplitude amplitudes estimate expectation probability sample"
+            "RealResult amplitude amplitudes echo estimate expectation probability sample xeb"
         ),
         "harness.api.circuits": "generate widths",
         "harness.api.sweeps": "run",
         "harness.results": "load_results",
+        "harness.tasks.scores": "Score",
         "simulators": "Observable OutOfReachError Result RoundingWarning UnsupportedError",
         "simulators.estimate": "Estimate",
     }

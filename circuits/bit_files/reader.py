@@ -12,6 +12,7 @@ from feynbench.circuits.bit_files.from_text import parse_text
 from feynbench.circuits.bit_files.limits import check_bytes, check_entries
 from feynbench.circuits.bit_files.strings import BitStrings, check_strings
 from feynbench.circuits.errors import InputError
+from feynbench.circuits.public_data import fetch, is_public
 from feynbench.circuits.streams import GZIP_MAGIC, read_within_limit
 from feynbench.circuits.text import decode
 
@@ -32,6 +33,7 @@ def read_bit_file(
     such as `01..`.
     """
     source = "standard input" if str(path) == "-" else str(path)
+    path = fetch(str(path)) if is_public(path) else path
     try:
         if str(path) == "-":
             data = read_within_limit(sys.stdin.buffer, check_bytes)

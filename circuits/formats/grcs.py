@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from feynbench.circuits.circuit import Circuit, gate_fault
 from feynbench.circuits.controls import PHASE, most_gates, with_controls
-from feynbench.circuits.errors import InputError, after_measurement, unknown_gate
+from feynbench.circuits.deferral import Deferral
+from feynbench.circuits.errors import InputError, unknown_gate
 from feynbench.circuits.gates import GATES, Gate, names_from
 from feynbench.circuits.limits import check_size, check_statement_count
-from feynbench.circuits.measurements import warn_of_measurement_map
 from feynbench.circuits.periods import angle_sum
 
 _Meaning = tuple[str, tuple[float, ...]]
@@ -54,23 +54,21 @@ def parse_grcs(text: str, source: str = "<string>") -> Circuit:
     """
     num_qubits = cycle = 0
     number = 1
-    gates: list[Gate] = []
+    deferral = Deferral(0)
     global_phase = 0.0
-    measured: set[int] = set()
-    measurements: list[tuple[int, int]] = []  # The bits are numbered as the file names the qubits.
-    first_measurement = ""
+    num_bits = 0  # They are numbered as the file names the qubits.
     last_cycles: list[int] = []
     known: dict[str, _Line] = {}  # A large file repeats the same few gates in every cycle.
     cycle_text = ""
     try:
         check_statement_count(text.count("\n"), "lines")
-        for number, line in enumerate(_COMMENT.sub("", text).split("\n"), start=1):
+        for number, line in enumerate(_COMMENT.sub("", text).split("\n"), start=1):  # noqa: B007
             fields = line.split(maxsplit=1)
             if not fields:
                 continue
             if not num_qubits:
                 num_qubits = _parse_header(line)
-                last_cycles = [0] * num_qubits
+                last_cycles, deferral = [0] * num_qubits, Deferral(num_qubits)
                 continue
             meaning = known.get(fields[-1]) if len(fields) == 2 else None
             if meaning is None:
@@ -87,22 +85,23 @@ def parse_grcs(text: str, source: str = "<string>") -> Circuit:
                     )
                 last_cycles[qubit] = cycle
             if is_measurement:
-                measured.update(qubits)
-                measurements += [(q, bit) for bit, q in enumerate(qubits, len(measurements))]
-                first_measurement = first_measurement or f"{source}:{number}"
-            elif measured and not measured.isdisjoint(qubits):
-                raise InputError(after_measurement(fields[1].split()[0], "m"))
-            gates += parts
+                for qubit in qubits:
+                    deferral.measure(qubit, num_bits)
+                    num_bits += 1
+            elif deferral.measured:
+                for part in parts:
+                    deferral.add(part, {})
+            else:
+                deferral.gates += parts
             if len(parts) != 1:
                 global_phase = angle_sum(global_phase, phase)
-                check_size(0, len(gates))
+                check_size(0, len(deferral.gates))
         if not num_qubits:
             number = 1
             raise InputError("the file holds no circuit")
-        circuit = Circuit(num_qubits, tuple(gates), global_phase)
+        circuit = deferral.circuit(global_phase, range(num_bits))
     except InputError as error:
         raise InputError(f"{source}:{number}: {error}") from None
-    warn_of_measurement_map(measurements, num_qubits, first_measurement)
     return circuit
 
 

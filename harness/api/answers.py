@@ -2,7 +2,7 @@
 
 `circuit` is anything that `feynbench.load` takes. `options` are `threads`, the limits `memory` and
 `time`, the `parameters` and `u_gate` of `load`, and the simulator's own. Character i of a bit
-string is qubit i.
+string is qubit i, unless `bit_order` is "classical" or "qiskit".
 """
 
 import os
@@ -18,15 +18,19 @@ from feynbench.harness.catalogue import DEFAULT_SIMULATOR
 from feynbench.harness.config.units import parse_memory
 from feynbench.harness.tasks.amplitude import amplitude_task
 from feynbench.harness.tasks.amplitudes import amplitudes_task
+from feynbench.harness.tasks.echo import echo_task
 from feynbench.harness.tasks.estimate import as_estimate, estimate_task
 from feynbench.harness.tasks.expectation import expectation_task
 from feynbench.harness.tasks.probability import probability_task
 from feynbench.harness.tasks.sample import sample_task
+from feynbench.harness.tasks.scores import Score
+from feynbench.harness.tasks.xeb import as_score, xeb_task
 from feynbench.simulators import Result, Simulator
 from feynbench.simulators.estimate import Estimate
 from feynbench.simulators.rounding import noise_text
 
 if TYPE_CHECKING:
+    from feynbench.circuits.shots import ShotSource
     from feynbench.harness.api.arrays import AmplitudeArray
 
 
@@ -57,6 +61,7 @@ def amplitude(
     bits: str | None = None,
     simulator: str | Simulator = DEFAULT_SIMULATOR,
     *,
+    bit_order: str | None = None,
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     **options: Any,
@@ -67,7 +72,7 @@ def amplitude(
     0.5
     """
     loaded = _load(circuit, options)
-    task = amplitude_task(loaded, bits)
+    task = amplitude_task(loaded, bits, bit_order)
     return as_result(ask(loaded, task, simulator, options, scheduler, checkpoint))
 
 
@@ -76,11 +81,12 @@ def amplitudes(
     bits: str | Iterable[str],
     simulator: str | Simulator = DEFAULT_SIMULATOR,
     *,
+    bit_order: str | None = None,
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> "AmplitudeArray":
-    """For a pattern, an array with one axis of length 2 for each '.', in qubit order.
+    """For a pattern, an array with one axis of length 2 for each '.', from the left.
 
     For a list of bit strings, an array with one amplitude for each. The array's
     `rounding_error` holds for every entry.
@@ -93,7 +99,7 @@ def amplitudes(
     from feynbench.harness.api.arrays import AmplitudeArray
 
     loaded = _load(circuit, options)
-    task = amplitudes_task(loaded, bits)
+    task = amplitudes_task(loaded, bits, bit_order)
     answer = ask(loaded, task, simulator, options, scheduler, checkpoint)
     values = np.empty(answer.batch_size or 0, np.complex128)
     for part, scaled in ((values.real, answer.batch_re), (values.imag, answer.batch_im)):
@@ -106,13 +112,18 @@ def amplitudes(
             stacklevel=2,
         )
     shape = (2,) * task.bits.count(".") if isinstance(task.bits, str) else values.shape
-    return AmplitudeArray.of(values.reshape(shape), answer.rounding_error)
+    values = values.reshape(shape)
+    return AmplitudeArray.of(
+        values.transpose(task.axes).copy() if task.axes else values, answer.rounding_error
+    )
 
 
 def probability(
     circuit: CircuitSource,
     bits: str,
     simulator: str | Simulator = DEFAULT_SIMULATOR,
+    *,
+    bit_order: str | None = None,
     **options: Any,
 ) -> RealResult:
     """The probability of reading `bits`, in which '.' is a qubit that is not measured.
@@ -121,7 +132,7 @@ def probability(
     0.5
     """
     loaded = _load(circuit, options)
-    task = probability_task(loaded, bits)
+    task = probability_task(loaded, bits, bit_order)
     return RealResult(as_result(ask(loaded, task, simulator, options)))
 
 
@@ -130,6 +141,8 @@ def sample(
     shots: int = 100,
     seed: int = 0,
     simulator: str | Simulator = DEFAULT_SIMULATOR,
+    *,
+    bit_order: str | None = None,
     **options: Any,
 ) -> list[str]:
     """Measure every qubit `shots` times. One simulator gives the same shots for the same seed.
@@ -138,7 +151,7 @@ def sample(
     ['10', '10', '10']
     """
     loaded = _load(circuit, options)
-    task = sample_task(loaded, shots, seed)
+    task = sample_task(loaded, shots, seed, bit_order)
     return list(ask(loaded, task, simulator, options).details["shots"])
 
 
@@ -158,6 +171,46 @@ def expectation(
     return RealResult(as_result(ask(loaded, task, simulator, options)))
 
 
+def echo(
+    circuit: CircuitSource,
+    observable: Any,
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    **options: Any,
+) -> RealResult:
+    """2^−n Tr(O C† O C) for the observable O, which is usually one Pauli string.
+
+    >>> round(echo("OPENQASM 3; qubit[2] q; rx(pi/3) q[0];", "Z0"), 9)
+    0.5
+    """
+    loaded = _load(circuit, options)
+    task = echo_task(loaded, observable)
+    return RealResult(as_result(ask(loaded, task, simulator, options)))
+
+
+def xeb(
+    circuit: CircuitSource,
+    shots: "ShotSource",
+    bit_order: str | None = None,
+    simulator: str | Simulator = DEFAULT_SIMULATOR,
+    *,
+    first: int | None = None,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> Score:
+    """The cross-entropy of `shots`: a path, a list of bit strings, or a dict of counts.
+
+    >>> round(xeb("OPENQASM 3; qubit[2] q; h q[0];", {"00": 6, "01": 2}).linear, 9)
+    0.5
+    """
+    from feynbench.harness.progress import progress_bar
+
+    loaded = _load(circuit, options)
+    task = xeb_task(loaded, shots, first, bit_order)
+    with progress_bar("scoring", logs=True) as bar:
+        return as_score(ask(loaded, task, simulator, options, scheduler, checkpoint, bar.show))
+
+
 def estimate(
     circuit: CircuitSource,
     bits: str | Iterable[str] | None = None,
@@ -165,9 +218,12 @@ def estimate(
     observable: Any = None,
     memory: str | int = "8GB",
     simulator: str | Simulator = DEFAULT_SIMULATOR,
+    *,
+    echo: Any = None,
+    bit_order: str | None = None,
     **options: Any,
 ) -> Estimate:
-    """What `amplitudes`, `sample` or `expectation` would cost. It plans, and runs nothing.
+    """What `amplitudes`, `sample`, `expectation` or `echo` would cost. It plans, and runs nothing.
 
     With no question it is one amplitude. `memory` is the limit to plan for, on any machine, and
     `time` limits only the search.
@@ -177,7 +233,8 @@ def estimate(
     """
     loaded = _load(circuit, options)
     task = replace(
-        estimate_task(loaded, bits, shots, observable), memory_bytes=parse_memory(memory)
+        estimate_task(loaded, bits, shots, observable, echo, bit_order),
+        memory_bytes=parse_memory(memory),
     )
     return as_estimate(ask(loaded, task, simulator, options))
 

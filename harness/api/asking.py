@@ -3,13 +3,17 @@
 import cmath
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
-from feynbench.circuits import Circuit, InputError
+from feynbench.circuits import Circuit, InputError, InputWarning
 from feynbench.harness.arguments import resources_of
 from feynbench.harness.catalogue import canonical_name
 from feynbench.harness.imprecision import imprecision_text
+from feynbench.harness.tasks.kind import Advises
 from feynbench.harness.workers.environments import find_interpreter
 from feynbench.harness.workers.job import Outcome, Task
 from feynbench.schema.names import Status
@@ -40,15 +44,24 @@ def ask(
     keywords: Mapping[str, Any],
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> Answer:
     """The answer to `task`. `keywords` holds the resources and the simulator's options.
 
     An imprecise answer gets a warning, at the place that called this function's caller.
     """
     with caller_will_warn():
-        answer = _ask(circuit, task, simulator, keywords, scheduler, checkpoint)
+        answer = _ask(circuit, task, simulator, keywords, scheduler, checkpoint, progress)
     if answer.imprecise:
         warnings.warn(imprecision_text(answer), RoundingWarning, stacklevel=3)
+
+    def ask_also(other: Task) -> Answer | None:
+        with caller_will_warn(), suppress(OutOfReachError, MemoryError, UnsupportedError):
+            return _ask(circuit, other, simulator, keywords, scheduler, None)
+        return None
+
+    for advice in task.advice(answer, ask_also) if isinstance(task, Advises) else ():
+        warnings.warn(advice, InputWarning, stacklevel=3)
     return answer
 
 
@@ -59,6 +72,7 @@ def _ask(
     keywords: Mapping[str, Any],
     scheduler: str | None,
     checkpoint: str | os.PathLike[str] | None,
+    progress: Callable[[float], None] | None = None,
 ) -> Answer:
     resources = resources_of(*(keywords.get(key, value) for key, value in _RESOURCES.items()))
     options = {
@@ -76,7 +90,18 @@ def _ask(
         return _answer(measure(circuit, task, simulator, resources, options, scheduler, checkpoint))
     else:
         tool = load_simulator(canonical_name(simulator), **options)
-    return Answer.from_fields(task.fields(task.call(tool, circuit, resources)))
+    return Answer.from_fields(
+        task.fields(task.call(tool, _gates_of(circuit), replace(resources, progress=progress)))
+    )
+
+
+def _gates_of(circuit: Circuit) -> Circuit:
+    """As a run's own process would get it."""
+    if circuit.measurements is None:
+        return circuit
+    bare = copy(circuit)
+    object.__setattr__(bare, "measurements", None)
+    return bare
 
 
 def as_result(answer: Answer) -> Result:

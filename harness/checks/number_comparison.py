@@ -10,7 +10,7 @@ from feynbench.harness.checks.dispute import Dispute
 from feynbench.harness.checks.nudges import NudgedTask, Sensitivity
 from feynbench.harness.checks.numbers import Claim
 from feynbench.harness.checks.referee import Referee
-from feynbench.harness.checks.witnesses import ENGINE, REFEREE, has_referee
+from feynbench.harness.checks.witnesses import ENGINE, REFEREE
 from feynbench.harness.side_jobs.job import SideJob
 
 
@@ -44,7 +44,9 @@ class NumberComparison:
         self, case: CheckedCase, runs: Sequence[Line], side: Sequence[Line]
     ) -> Iterator[SideJob]:
         dispute = self._dispute(finished(runs), case.fields, side)
-        if dispute.needs_referee() and has_referee(case):
+        if dispute.needs_referee() and self.referee.is_cheap(
+            case.fields["qubits"], case.fields["gates"]
+        ):
             yield check_job(case, Check.REFEREE, REFEREE, self.referee, case.task)
         if dispute.may_be_noise():
             for seed in (0, 1):

@@ -30,6 +30,9 @@ class Referee:
     def load(self) -> "Referee":
         return self
 
+    def is_cheap(self, qubits: int, gates: int) -> bool:
+        return is_cheap(qubits, gates)
+
     def amplitude(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         return Result(Amplitude(complex(final_state(circuit)[index_of(bits)])))
 

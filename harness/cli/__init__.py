@@ -10,7 +10,7 @@ import typer
 
 import feynbench
 from feynbench.circuits import InputError, InputWarning
-from feynbench.harness.cli import catalogue, compare, sweeps, tasks, widths
+from feynbench.harness.cli import catalogue, compare, data, sweeps, tasks, widths
 
 app = typer.Typer(
     help="Compare quantum circuit simulators and put the result in a paper.",
@@ -19,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for group in (sweeps, compare, tasks, widths, catalogue):
+for group in (sweeps, compare, tasks, widths, catalogue, data):
     app.add_typer(group.app)
 
 

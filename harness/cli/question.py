@@ -12,6 +12,7 @@ from feynbench.circuits import Circuit
 from feynbench.harness.catalogue import DEFAULT_SIMULATOR
 from feynbench.harness.cli import options
 from feynbench.harness.imprecision import imprecision_text
+from feynbench.harness.tasks.kind import Advises
 from feynbench.harness.workers.job import Outcome, Task
 from feynbench.schema.names import Status
 from feynbench.schema.record import Answer
@@ -53,6 +54,13 @@ class SharedFlags:
             raise typer.Exit(1)
         if (answer := Answer.from_fields(outcome.fields)).imprecise:
             typer.echo(f"Warning: {imprecision_text(answer)}", err=True)
+
+        def ask_also(other: Task) -> Answer | None:
+            found = measure(circuit, other, self.simulator, resources, chosen, scheduler)
+            return Answer.from_fields(found.fields) if found.status is Status.OK else None
+
+        for advice in task.advice(answer, ask_also) if isinstance(task, Advises) else ():
+            typer.echo(f"Warning: {advice}", err=True)
         return task, outcome
 
     def print_costs(self, outcome: Outcome) -> None:

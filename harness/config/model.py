@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self, get_args
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, FiniteFloat, model_validator
 
 from feynbench.circuits import UGate
 from feynbench.harness.catalogue import canonical_name
@@ -78,9 +78,28 @@ class Experiment(ExperimentTaskKeys, _ExperimentSource):
         return {key: value if isinstance(value, list) else [value] for key, value in parameters}
 
 
+class Reference(Section):
+    """A known answer, such as a published one. A bare number is its value."""
+
+    value: Annotated[FiniteFloat, BeforeValidator(not_boolean)]
+    error: Annotated[FiniteFloat, Field(gt=0)] | None = None
+    source: str | None = None
+
+    @classmethod
+    def completed(cls, entry: Any) -> Any:
+        return entry if isinstance(entry, dict) else {"value": entry}
+
+    def fields(self) -> dict[str, Any]:
+        """For a case's line and the DataFrame."""
+        return {
+            f"reference_{name}": each for name, each in self.model_dump(exclude_none=True).items()
+        }
+
+
 class YieldingKeys(YieldingTaskKeys):
     """More keys of an experiment. A family that has a parameter of such a name gets the key."""
 
+    reference: Reference | None = None
     table: Annotated[str, Field(min_length=1)] | None = None
     parameters: dict[str, Annotated[list[Any], Field(min_length=1), _Axis]] | None = None
     u_gate: Annotated[UGate, one_of("meaning of U", get_args(UGate))] | None = None

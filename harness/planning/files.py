@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError, read_circuits
+from feynbench.circuits.public_data import PREFIX, is_public, matching_names
 
 
 def matching_circuits(patterns: Iterable[str], folder: Path, **reading: Any) -> dict[str, Circuit]:
@@ -16,6 +17,10 @@ def matching_circuits(patterns: Iterable[str], folder: Path, **reading: Any) -> 
     """
     circuits: dict[str, Circuit] = {}
     for written in patterns:
+        if is_public(written):
+            for name in matching_names(written):
+                circuits.update(read_circuits(name, **reading))
+            continue
         pattern = Path(os.path.expanduser(written))  # noqa: PTH111
         paths = [str(file) for file in _files(pattern, folder)]
         if not paths:
@@ -38,8 +43,10 @@ def shortest_names(paths: Sequence[str]) -> dict[str, str]:
     >>> shortest_names(["/data/a/c.txt", "/data/b/c.txt"])
     {'/data/a/c.txt': 'a/c.txt', '/data/b/c.txt': 'b/c.txt'}
     """
+    names = {path: path.removeprefix(PREFIX) for path in paths if is_public(path)}
+    paths = [path for path in paths if path not in names]
     common = os.path.commonpath([Path(path).parent for path in paths]) if paths else ""
-    return {path: str(Path(path).relative_to(common)) for path in paths}
+    return names | {path: str(Path(path).relative_to(common)) for path in paths}
 
 
 def _files(pattern: Path, folder: Path) -> list[Path]:

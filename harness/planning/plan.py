@@ -83,7 +83,8 @@ def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
     config = sweep.config
     experiment, question = config.experiments[row.experiment], row.question
     seed = config.seed * MAX_RUNS + instance
-    circuit, name = _circuit(row, seed)
+    source, name = _circuit(row, seed)
+    circuit = source
     original = packed = PackedCircuit.pack(circuit)
     qubits, salt = circuit.num_qubits, f"{original.digest} {seed}"
     old_qubits = shuffled_qubits(qubits, salt) if question.relabel else tuple(range(qubits))
@@ -102,9 +103,17 @@ def _case(sweep: Sweep, row_index: int, row: Row, instance: int) -> Case:
         "gates": len(circuit.gates),
         "task": question.task,
         "bits": None,
+        **(row.reference.fields() if row.reference else {}),
     }
     given = CaseInput(
-        question.keys, circuit, old_qubits, seed, salt, sweep.folder, sweep.observable_widths
+        question.keys,
+        circuit,
+        old_qubits,
+        seed,
+        salt,
+        sweep.folder,
+        sweep.observable_widths,
+        source,
     )
     posed = find_task(question.task).pose(given)
     draw = Draw(short_hash(salt), original, old_qubits, posed.undrawn) if posed.undrawn else None

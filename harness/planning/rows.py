@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from feynbench.circuits import Circuit, InputError, load, parse_parameter, unknown_name
 from feynbench.generators import check_parameters, find_family
 from feynbench.harness.config.load import Sweep
-from feynbench.harness.config.model import Experiment, YieldingKeys
+from feynbench.harness.config.model import Experiment, Reference, YieldingKeys
 from feynbench.harness.config.yaml_file import blaming
 from feynbench.harness.planning.axes import combinations
 from feynbench.harness.planning.files import matching_circuits, shortest_names
@@ -38,6 +38,7 @@ class Row:
     question: RowQuestion
     table: str | None
     """The name of its table, if that is not the family's."""
+    reference: Reference | None = None
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -94,7 +95,7 @@ def _experiment_rows(sweep: Sweep, index: int, room: int) -> Iterator[Row]:
         sources = (_RowSource(setting, count, family) for setting in settings)
     for setting, instances, source in sources:
         for question in asked:
-            yield Row(index, dict(setting), instances, source, question, keys.table)
+            yield Row(index, dict(setting), instances, source, question, keys.table, keys.reference)
 
 
 def _split_keys(

@@ -21,7 +21,7 @@ from feynbench.harness.slices.work import Account, NoAnswerError, SliceWork, sli
 from feynbench.harness.tasks.kind import RunsInSlices
 from feynbench.harness.workers.cores import all_cores
 from feynbench.harness.workers.environments import find_interpreter
-from feynbench.harness.workers.job import Job, Outcome, Status
+from feynbench.harness.workers.job import Job, Outcome, PackedCircuit, Status
 from feynbench.harness.workers.programs import SimulatorProgram
 from feynbench.harness.workers.runner import Runner
 from feynbench.simulators import Batch
@@ -44,7 +44,9 @@ def run_in_slices(
     """
     program, task = job.program, job.task
     if not isinstance(task, RunsInSlices):
-        raise InputError("only amplitudes can be computed with --scheduler or --checkpoint")
+        raise InputError(
+            "only amplitudes and scores can be computed with --scheduler or --checkpoint"
+        )
     assert isinstance(program, SimulatorProgram)
     if find_interpreter(program.python, program.name) or not plans(program.load()):
         raise InputError(
@@ -55,13 +57,15 @@ def run_in_slices(
         raise InputError(f"threads must be at least 1, not {job.resources.threads}")
     # A worker has a working directory of its own.
     program = replace(program, folder=str(Path(program.folder).absolute()))
-    question = Question(job.circuit, task.batch_bits(), program)
+    circuit, bits = task.batch_of(given := job.circuit.unpack())
+    job = job if circuit is given else replace(job, circuit=PackedCircuit.pack(circuit))
+    question = Question(job.circuit, bits, program)
     place, account = find_place(scheduler), Account(job.resources.time_s)
     with ExitStack() as stack:
         kept = None
         if checkpoint is not None:
             kept = stack.enter_context(open_checkpoint(Path(checkpoint), question))
-        bar = stack.enter_context(progress_bar("planning"))
+        bar = stack.enter_context(progress_bar("planning", logs=True))
         attempt = _Attempt(replace(job, program=program), question, place, kept, account, bar)
         try:
             answer = task.answer_from(attempt.answer_with_enough_digits())

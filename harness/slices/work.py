@@ -19,7 +19,6 @@ from feynbench.simulators import batch_size
 
 _log = logging.getLogger(__name__)
 
-_LOG_PERIOD_S = 60.0
 _NO_CIRCUIT = PackedCircuit.pack(Circuit(1, ()))
 
 
@@ -83,7 +82,6 @@ class SliceWork:
         self._missing = tree.missing()
         self._again: list[int] = []
         self._kills: Counter[int] = Counter()
-        self._logged_s = account.elapsed_s
         self._under_way = 0
         self.most_at_once = 0
 
@@ -126,10 +124,6 @@ class SliceWork:
         self._account.check_time()
         text = f"{slices_done(self._division, self._tree)}, {self._under_way} worker(s)"
         self._bar.show((self._tree.done + under_way) / self._tree.parts, text)
-        # Where no bar is shown, as in a batch job's log.
-        if self._bar.display.disable and self._account.elapsed_s > self._logged_s + _LOG_PERIOD_S:
-            self._logged_s = self._account.elapsed_s
-            _log.info("After %.0f s: %s.", self._logged_s, text)
 
 
 def slices_done(division: Division, tree: SumTree) -> str:

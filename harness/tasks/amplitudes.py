@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from feynbench.circuits import Circuit, InputError, check_bits
+from feynbench.circuits import Circuit, InputError
+from feynbench.circuits.bit_order import Readout, amplitude_readout
 from feynbench.harness.checks.referee import Referee
 from feynbench.harness.checks.typical import log2_typical_answer
 from feynbench.harness.imprecision import marked_entry
 from feynbench.harness.tasks.answers import batch_answer
 from feynbench.harness.tasks.arguments import bits_text
 from feynbench.harness.tasks.bit_strings import (
+    BIT_ORDER,
+    BIT_ORDER_FLAG,
     BITS,
     MISPLACED_LIST,
     chosen_bits,
@@ -56,6 +59,10 @@ class AmplitudesTask:
     bits: str | tuple[str, ...]
     keeps_values: bool = False
     """Off in sweeps, whose records are of bounded size."""
+    written: str | tuple[str, ...] | None = None
+    """`bits` as they were given, if that was in another bit order."""
+    axes: tuple[int, ...] = ()
+    """For each dot of a `written` pattern, the number of its dot in `bits`."""
 
     def call(self, tool: Simulator, circuit: Circuit, resources: Resources) -> Batch:
         require_batches(tool)
@@ -65,44 +72,74 @@ class AmplitudesTask:
     def fields(self, answer: Batch) -> dict[str, Any]:
         return batch_answer(answer, batch_size(self.bits), self.keeps_values).to_fields()
 
-    def batch_bits(self) -> str | tuple[str, ...]:
-        return self.bits
+    def batch_of(self, circuit: Circuit) -> tuple[Circuit, str | tuple[str, ...]]:
+        return circuit, self.bits
 
     def answer_from(self, batch: Batch) -> Batch:
         return batch
 
 
-def amplitudes_task(circuit: Circuit, bits: str | Iterable[str]) -> AmplitudesTask:
+def amplitudes_task(
+    circuit: Circuit, bits: str | Iterable[str], bit_order: str | None = None
+) -> AmplitudesTask:
     if not isinstance(bits, Iterable):
         bits_text(bits, "'01..', or a list of bit strings")
-    checked = check_batch(bits, circuit.num_qubits)
-    whole = checked if isinstance(checked, str) else tuple(map(str, checked))
-    return AmplitudesTask(whole, keeps_values=True)
+    readout = amplitude_readout(circuit, bit_order)
+    if isinstance(bits, str):
+        pattern = readout.checked(bits, "01.")
+        return _in_qubit_order(readout, pattern)
+    if readout.order == "qiskit":
+        bits = [each.replace(" ", "") if isinstance(each, str) else each for each in bits]
+    strings = tuple(map(str, check_batch(bits, len(readout.sources))))
+    if readout.is_plain:
+        return AmplitudesTask(strings, keeps_values=True)
+    return AmplitudesTask(tuple(map(readout.possible_pattern, strings)), True, strings)
+
+
+def _in_qubit_order(readout: Readout, written: str) -> AmplitudesTask:
+    if readout.is_plain:
+        return AmplitudesTask(written, keeps_values=True)
+    pattern = readout.possible_pattern(written)
+    opened = [qubit for qubit, bit in enumerate(pattern) if bit == "."]
+    dotted = [source for source, bit in zip(readout.sources, written, strict=True) if bit == "."]
+    if len(dotted) != len(opened):
+        raise InputError("bits: each dot must stand for a qubit that no other classical bit reads")
+    return AmplitudesTask(pattern, True, written, tuple(opened.index(int(q)) for q in dotted))
 
 
 def task_from_flags(
-    circuit: Circuit, bits: Sequence[str] | None, bits_file: Path | None
+    circuit: Circuit, bits: Sequence[str] | None, bits_file: Path | None, bit_order: str | None
 ) -> AmplitudesTask:
     from feynbench.circuits.bit_files import read_bit_file
 
     if bool(bits) == bool(bits_file):
         raise InputError("give either --bits, as in --bits 01.., or --bits-file")
+    readout = amplitude_readout(circuit, bit_order)
     if bits_file:
-        strings = list(read_bit_file(bits_file, circuit.num_qubits, allow_pattern=True).strings)
+        strings = list(read_bit_file(bits_file, len(readout.sources), allow_pattern=True).strings)
+    elif readout.order == "qiskit":  # There a space stands between registers.
+        strings = [each for each in re.split(r"[,\n]", ",".join(bits or ())) if each.strip()]
     else:
         strings = re.findall(r"[^\s,]+", " ".join(bits or ()))
     if not strings:
         raise InputError("--bits: there is no bit string")
-    return amplitudes_task(circuit, strings[0] if len(strings) == 1 else strings)
+    return amplitudes_task(circuit, strings[0] if len(strings) == 1 else strings, readout.order)
 
 
-def _scaled_values(task: AmplitudesTask, answer: Answer) -> Iterator[tuple[str, complex]]:
-    values = map(complex, answer.batch_re or (), answer.batch_im or ())
-    return zip(batch_strings(task.bits), values, strict=True)
+def _scaled_values(task: AmplitudesTask, answer: Answer) -> Iterator[tuple[int, str, complex]]:
+    """The index in the answer, the string and the value, in the order in which they were asked."""
+    indices: Sequence[int] = range(batch_size(task.bits))
+    if task.axes:
+        indices = [0]
+        for axis in reversed(task.axes):
+            indices += [index | 1 << len(task.axes) - 1 - axis for index in indices]
+    real, imaginary = answer.batch_re or (), answer.batch_im or ()
+    for index, string in zip(indices, batch_strings(task.written or task.bits), strict=True):
+        yield index, string, complex(real[index], imaginary[index])
 
 
 def _lines(task: AmplitudesTask, answer: Answer) -> Iterator[str]:
-    for index, (string, value) in enumerate(_scaled_values(task, answer)):
+    for index, string, value in _scaled_values(task, answer):
         number = Amplitude(value, answer.batch_exponent or 0)
         text = complex_text(complex(number), number.log2_abs, number.phase)
         yield f"{string} {marked_entry(answer, index, number.log2_abs, text)}"
@@ -119,7 +156,7 @@ def _json(task: AmplitudesTask, fields: Mapping[str, Any]) -> Iterator[str]:
         head["exponent"], exponents["scaled_amplitudes"] = answer.batch_exponent, 0
     yield json.dumps(head).removesuffix("}")
     for key, exponent in exponents.items():
-        pairs: Iterable[tuple[str, complex]] = _scaled_values(task, answer)
+        pairs: Iterable[tuple[str, complex]] = (each[1:] for each in _scaled_values(task, answer))
         if not isinstance(task.bits, str):
             pairs = dict(pairs).items()  # A list may name a string twice.
         for index, (string, value) in enumerate(pairs):
@@ -133,14 +170,15 @@ def _json(task: AmplitudesTask, fields: Mapping[str, Any]) -> Iterator[str]:
 def _pose(given: CaseInput) -> PosedQuestion:
     setting, qubits = given.keys[BITS.name], given.circuit.num_qubits
     if isinstance(setting, str):
-        bits = chosen_bits(given, "01.")
+        bits = chosen_bits(given, "01.", amplitude_readout)
         bits = bits[counted_qubits(given, OPEN) :].rjust(qubits, ".")
         if "." not in bits:
             raise InputError("'task: amplitudes' needs 'open', or 'bits' with dots or as a list")
     elif given.keys[OPEN.name]:
         raise InputError(MISPLACED_LIST)
     else:
-        bits = ",".join(check_bits(each, qubits) for each in setting)
+        readout = amplitude_readout(given.source, given.keys[BIT_ORDER.name])
+        bits = ",".join(readout.possible_pattern(readout.checked(each)) for each in setting)
     return question_about_bits(given, bits, _task_in_sweep, log2_typical_answer(given.circuit))
 
 
@@ -159,6 +197,7 @@ _FILE_HELP = "Bit strings as text, CSV, JSON or .npy. - is standard input."
 BITS_FLAGS = (
     Flag("bits", list[str] | None, _BITS_HELP, None, metavar="BITS"),
     Flag("bits_file", Path | None, _FILE_HELP, None),
+    BIT_ORDER_FLAG,
 )
 
 KIND = TaskKind(
@@ -172,7 +211,7 @@ KIND = TaskKind(
         json=_json,
     ),
     SweepTask(
-        keys=(BITS, OPEN),
+        keys=(BITS, OPEN, BIT_ORDER),
         implied_by=OPEN,
         pose=_pose,
         answer_shape=batch_shape,

@@ -7,13 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from feynbench.circuits import Circuit, InputError
+from feynbench.harness.tasks.amplitude import amplitude_task
 from feynbench.harness.tasks.amplitudes import BITS_FLAGS, amplitudes_task, task_from_flags
+from feynbench.harness.tasks.echo import echo_task
 from feynbench.harness.tasks.kind import Command, Flag, TaskKind
 from feynbench.harness.tasks.observables import checked_observable
 from feynbench.harness.tasks.sample import sample_task
 from feynbench.schema.record import Answer
 from feynbench.simulators import Resources, UnsupportedError
 from feynbench.simulators.estimate import Estimate, Inquiry, OffersEstimate
+from feynbench.simulators.outcomes.echo import echo_as_expectation
 
 
 @dataclass(frozen=True)
@@ -21,27 +24,44 @@ class EstimateTask:
     inquiry: Inquiry
     memory_bytes: int | None = None
     """The limit to plan for, where it is not that of the process that plans."""
+    is_echo: bool = False
+    """Whether the question is the echo of the inquiry's observable."""
 
     def call(self, tool: object, circuit: Circuit, resources: Resources) -> Estimate:
         if not isinstance(tool, OffersEstimate):
             raise UnsupportedError(f"{type(tool).__name__} does not estimate. Choose feynrank.")
         limit = self.memory_bytes or resources.memory_bytes
-        return tool.estimate(circuit, self.inquiry, replace(resources, memory_bytes=limit))
+        inquiry = self.inquiry
+        if self.is_echo and inquiry.observable:
+            circuit, observable = echo_as_expectation(circuit, inquiry.observable)
+            inquiry = Inquiry(observable=observable)
+        return tool.estimate(circuit, inquiry, replace(resources, memory_bytes=limit))
 
     def fields(self, answer: Estimate) -> dict[str, Any]:
         return asdict(answer)
 
 
 def estimate_task(
-    circuit: Circuit, bits: str | Iterable[str] | None, shots: int | None, observable: Any
+    circuit: Circuit,
+    bits: str | Iterable[str] | None,
+    shots: int | None,
+    observable: Any,
+    echo: Any = None,
+    bit_order: str | None = None,
 ) -> EstimateTask:
-    """With none of the three, the question is the amplitude at all zeros."""
-    _check_one_question(bits=bits, shots=shots, observable=observable)
+    """With no question, it is the amplitude at all zeros."""
+    _check_one_question(bits=bits, shots=shots, observable=observable, echo=echo)
+    if echo is not None:
+        return EstimateTask(Inquiry(observable=echo_task(circuit, echo).observable), is_echo=True)
     if shots is not None:
-        return EstimateTask(Inquiry(shots=sample_task(circuit, shots, 0).shots))
+        return EstimateTask(
+            Inquiry(shots=sample_task(circuit, shots, 0, bit_order or "qubits").shots)
+        )
     if observable is not None:
         return EstimateTask(Inquiry(observable=checked_observable(circuit, observable)))
-    return EstimateTask(Inquiry(None if bits is None else amplitudes_task(circuit, bits).bits))
+    if bits is None:
+        return EstimateTask(Inquiry(amplitude_task(circuit, None, bit_order).bits))
+    return EstimateTask(Inquiry(amplitudes_task(circuit, bits, bit_order).bits))
 
 
 def as_estimate(answer: Answer) -> Estimate:
@@ -58,13 +78,15 @@ def _task_from_flags(
     circuit: Circuit,
     bits: Sequence[str] | None,
     bits_file: Path | None,
+    bit_order: str | None,
     shots: int | None,
     observable: str | None,
+    echo: str | None,
 ) -> EstimateTask:
     if not (bits or bits_file):
-        return estimate_task(circuit, None, shots, observable)
-    _check_one_question(bits=True, shots=shots, observable=observable)
-    return EstimateTask(Inquiry(task_from_flags(circuit, bits, bits_file).bits))
+        return estimate_task(circuit, None, shots, observable, echo, bit_order)
+    _check_one_question(bits=True, shots=shots, observable=observable, echo=echo)
+    return EstimateTask(Inquiry(task_from_flags(circuit, bits, bits_file, bit_order).bits))
 
 
 def _json(task: EstimateTask, stated: Mapping[str, Any]) -> Iterable[str]:
@@ -80,6 +102,7 @@ KIND = TaskKind(
             *BITS_FLAGS,
             Flag("shots", int | None, "Estimate drawing so many samples.", None),
             Flag("observable", str | None, "Estimate this expectation value.", None),
+            Flag("echo", str | None, "Estimate the echo of this observable.", None),
         ),
         task=_task_from_flags,
         lines=lambda task, answer: [str(as_estimate(answer))],

@@ -21,12 +21,21 @@ if TYPE_CHECKING:
 class RunsInSlices(Protocol):
     """A task whose answer follows from one batch. It takes --scheduler and --checkpoint."""
 
-    def batch_bits(self) -> str | tuple[str, ...]:
-        """The pattern, or the bit strings, whose amplitudes it needs."""
+    def batch_of(self, circuit: Circuit) -> tuple[Circuit, str | tuple[str, ...]]:
+        """The circuit, and the pattern or the bit strings, whose amplitudes it needs."""
         ...
 
     def answer_from(self, batch: Batch) -> Any:
         """What `call` would have returned."""
+        ...
+
+
+@runtime_checkable
+class Advises(Protocol):
+    """A task whose answer may suggest that the user meant another question."""
+
+    def advice(self, answer: Answer, ask: Callable[[Task], Answer | None]) -> Iterable[str]:
+        """Warnings. `ask` answers a further question about the circuit, unless that fails."""
         ...
 
 
@@ -102,6 +111,8 @@ class CaseInput(NamedTuple):
     """Where the config's paths start."""
     observable_widths: Mapping[str, set[int]]
     """By their text, the widths of the Qiskit operators that the config held."""
+    source: Circuit
+    """`circuit` before any relabelling, with its measurements."""
 
 
 class Undrawn(NamedTuple):

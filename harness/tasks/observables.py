@@ -40,16 +40,16 @@ OBSERVABLE_CASE = record(
 
 def checked_observable(circuit: Circuit, observable: Any) -> Observable:
     """From anything that `Observable.of` takes."""
-    terms = Observable.of(observable, circuit.num_qubits)
-    terms.check_qubits(circuit.num_qubits)
-    return terms
+    terms = Observable.of(observable, circuit.own_qubits)
+    terms.check_qubits(circuit.own_qubits)
+    return replace(terms, width=None)
 
 
 def question_about_observable(
     given: CaseInput, task_for: Callable[[Observable], Task]
 ) -> PosedQuestion:
     """`task_for` gets the row's observable, relabelled. A typical answer is its norm."""
-    text, qubits = given.keys[OBSERVABLE.name], given.circuit.num_qubits
+    text, qubits = given.keys[OBSERVABLE.name], given.source.own_qubits
     observable = Observable.parse(text, qubits)
     widths = given.observable_widths.get(text) or {qubits}
     replace(observable, width=qubits if qubits in widths else min(widths)).check_qubits(qubits)

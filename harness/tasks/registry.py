@@ -4,10 +4,12 @@ from feynbench.circuits import InputError, unknown_name
 from feynbench.harness.tasks import (
     amplitude,
     amplitudes,
+    echo,
     estimate,
     expectation,
     probability,
     sample,
+    xeb,
 )
 from feynbench.harness.tasks.kind import Key, SweepTask, TaskKind
 
@@ -17,6 +19,8 @@ TASKS: list[TaskKind] = [
     sample.KIND,
     amplitudes.KIND,
     expectation.KIND,
+    echo.KIND,
+    xeb.KIND,
     estimate.KIND,
 ]
 """The config's keys and the commands are made from these when their modules are imported."""

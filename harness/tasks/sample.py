@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from feynbench.circuits import Circuit, InputError
+from feynbench.circuits.bit_order import Readout
 from feynbench.harness.checks.shots import summarise_shots
 from feynbench.harness.checks.typical import log2_typical_answer
 from feynbench.harness.tasks.answers import costs_answer
 from feynbench.harness.tasks.arguments import whole_number
+from feynbench.harness.tasks.bit_strings import BIT_ORDER_FLAG
 from feynbench.harness.tasks.kind import (
     CaseInput,
     Command,
@@ -50,6 +52,8 @@ class SampleTask:
     seed: int
     keeps_shots: bool = False
     """Off in sweeps, whose records hold a summary of bounded size."""
+    readout: Readout | None = None
+    """How to write the shots that are kept, if not with a character for each qubit."""
 
     def call(self, tool: Simulator, circuit: Circuit, resources: Resources) -> Samples:
         return sample(tool, circuit, self.shots, self.seed, resources)
@@ -61,6 +65,9 @@ class SampleTask:
         for shot in set(shots):
             if not isinstance(shot, str) or len(shot) != self.qubits or shot.strip("01"):
                 raise ArithmeticError(f"the shot {shot!r} is not a string of {self.qubits} bits")
+        if self.readout:
+            written = {shot: self.readout.string(shot) for shot in set(shots)}
+            shots = tuple(map(written.__getitem__, shots))
         stated = answer.details
         costs = costs_answer(
             stated.get("plan_s"), stated.get("contract_s"), stated.get("error_bound", 0.0), stated
@@ -69,11 +76,14 @@ class SampleTask:
         return replace(costs, details={**costs.details, **drawn}).to_fields()
 
 
-def sample_task(circuit: Circuit, shots: int, seed: int) -> SampleTask:
+def sample_task(
+    circuit: Circuit, shots: int, seed: int, bit_order: str | None = None
+) -> SampleTask:
     shots, seed = whole_number("shots", shots), whole_number("seed", seed)
     if not 1 <= shots <= MAX_SHOTS:
         raise InputError(f"shots must be from 1 to {MAX_SHOTS:,}, not {shots}")
-    return SampleTask(circuit.num_qubits, shots, seed, keeps_shots=True)
+    readout = Readout.of(circuit, bit_order)
+    return SampleTask(circuit.num_qubits, shots, seed, True, None if readout.is_plain else readout)
 
 
 def _pose(given: CaseInput) -> PosedQuestion:
@@ -98,6 +108,7 @@ KIND = TaskKind(
         flags=(
             Flag("shots", int, "How many bit strings to draw."),
             Flag("seed", int, "The same seed gives the same shots.", 0),
+            BIT_ORDER_FLAG,
         ),
         task=sample_task,
         lines=lambda task, answer: ["\n".join(answer.details["shots"])],

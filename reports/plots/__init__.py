@@ -13,7 +13,7 @@ from pandas import DataFrame
 from feynbench.circuits import InputError
 from feynbench.reports.names import file_stems
 from feynbench.reports.options import FORMATS, check_report_options
-from feynbench.reports.plots import best_peer, circuits, scaling, theory
+from feynbench.reports.plots import best_peer, circuits, porter_thomas, scaling, theory
 from feynbench.reports.plots.canvas import Canvas, NothingToDrawError
 from feynbench.reports.plots.files import figure_bytes
 from feynbench.reports.plots.points import subject
@@ -41,6 +41,7 @@ _KINDS = {
     "solved": circuits.solved,
     "versus": circuits.versus,
     "scatter": circuits.scatter,
+    "porter_thomas": porter_thomas.porter_thomas,
     "levels": theory.levels,
     "size_bound": theory.size_bound,
     "growth": theory.growth,
@@ -164,6 +165,8 @@ def _default_plots(frame: DataFrame) -> Iterator[dict[str, Any]]:
             yield {"kind": "scaling", "name": f"{short} {name}", "y": field, **rows}
         if table_presentation(runs).value_axis:
             yield {"kind": "expectation", "name": f"value {name}", **rows}
+        for kind in table_presentation(runs).plots:
+            yield {"kind": kind, "name": f"{kind} {name}", **rows}
     for entry in report_options(frame).get("speedups", []):
         if entry.get("best") == "row":
             yield {"kind": "speedup", "name": entry.get("name"), "speedup": entry.get("name")}

@@ -14,6 +14,7 @@ from feynbench.reports.tables import notes
 from feynbench.reports.tables.best_peer_table import best_peer_tables
 from feynbench.reports.tables.numbers import MISSING, aligned, means, pairs, significant
 from feynbench.reports.tables.reach import reach_tables
+from feynbench.reports.tables.references import reference_columns
 from feynbench.reports.tables.row_names import name_rows
 from feynbench.reports.tables.speedup_table import speedup_tables
 from feynbench.reports.tables.summary import describe_rows, marked_cell, summaries_by_label
@@ -55,21 +56,25 @@ def _family_table(name: str, runs: DataFrame) -> Table:
     options = report_options(runs)
     hidden, presentation = options.get("hide", []), table_presentation(runs)
     split = set() if "contraction" in hidden else split_labels(runs)
-    columns = [*table.columns, *_size_columns(rows, hidden)]
+    columns = [*table.columns, *_size_columns(rows, hidden, presentation.size_heading)]
     summaries = summaries_by_label(runs, rows)
     for label, results in summaries.items():
         its_columns = _simulator_columns(
             results, label in split, options.get("columns", []), hidden
         )
         columns += (replace(column, group=printable(label)) for column in its_columns)
-    if presentation.value_columns:
-        columns += (
-            [] if "value" in hidden else _value_columns(runs, order, presentation.value_columns)
-        )
+    published = list(reference_columns(runs, order))
+    if values := {
+        **presentation.value_columns,
+        **(presentation.beside_reference if published else {}),
+    }:
+        errors, in_full = presentation.value_errors, bool(published)
+        columns += [] if "value" in hidden else _value_columns(runs, order, values, errors, in_full)
     elif "zeros" not in hidden and rows["zeros"].any():
         counts = zip(rows["zeros"], rows["answered"], strict=True)
         zeros = [f"{zeros}/{answered}" if answered else MISSING for zeros, answered in counts]
         columns.append(Column("Zero", text_cells(zeros), "Answers"))
+    columns += published
     units = "Time is in seconds"
     units += f" for {presentation.time_is_for}" if presentation.time_is_for else ""
     units += ", planning included"
@@ -84,14 +89,14 @@ def _family_table(name: str, runs: DataFrame) -> Table:
     )
 
 
-def _size_columns(rows: DataFrame, hidden: Collection[str]) -> Iterator[Column]:
+def _size_columns(rows: DataFrame, hidden: Collection[str], of_batch: str) -> Iterator[Column]:
     sizes = [parameters.get("n") for parameters in rows["parameters"]]
     if "qubits" not in hidden and sizes != list(rows["qubits"]):
         yield Column("Qubits", text_cells(means(list(rows["qubits"]))))
     if "gates" not in hidden:
         yield Column("Gates", text_cells(means(list(rows["gates"]))))
     if rows["batch_size"].notna().any():
-        yield Column("Amplitudes", text_cells(means(list(rows["batch_size"]))))
+        yield Column(of_batch, text_cells(means(list(rows["batch_size"]))))
     if "circuits" not in hidden and rows["circuits"].nunique() > 1:
         yield Column("Circuits", text_cells(list(rows["circuits"])))
 
@@ -131,10 +136,14 @@ def _simulator_columns(
 
 
 def _value_columns(
-    runs: DataFrame, order: list[int], fields: Mapping[str, str]
+    runs: DataFrame,
+    order: list[int],
+    fields: Mapping[str, str],
+    errors: Mapping[str, str],
+    in_full: bool,
 ) -> Iterator[Column]:
     for heading, field in fields.items():
-        cells = value_cells(runs, field)
+        cells = value_cells(runs, field, errors.get(field), in_full)
         yield Column(heading, tuple(cells.get(row, Cell(MISSING)) for row in order), "Answers")
 
 
@@ -154,6 +163,8 @@ def _legend(columns: list[Column]) -> Iterator[str]:
         yield "±% is half the range of a circuit's repeated times, in percent of their median."
     if "Value" in headings:
         yield "Value is the answer, leaving out any that is disputed."
+    if any(column.group == "Published" for column in columns):
+        yield "Published values are quoted from their source, and were not computed here."
     if "Zero" in headings:
         yield "Zero counts the answers that are zero, on which agreement proves little."
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import floor, hypot, isnan, log10
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -24,16 +25,21 @@ _SAME_VALUE = 1e-4
 """Unresolved answers that are this close, as single precision leaves them, still give a value."""
 
 
-def value_cells(runs: DataFrame, field: str = "re") -> dict[int, Cell]:
-    """By `row`, the mean of `field` over the best answer of each circuit that has one."""
+def value_cells(
+    runs: DataFrame, field: str = "re", error: str | None = None, in_full: bool = False
+) -> dict[int, Cell]:
+    """By `row`, the mean of `field` over the best answer of each circuit that has one.
+
+    `error` is the field of its standard error. `in_full` gives all digits that rounding has left.
+    """
     circuits = runs.drop_duplicates(CIRCUIT)["row"].value_counts().to_dict()
     cells = {}
-    for _, answers in _best_answers(runs, field).groupby("row"):
+    for _, answers in _best_answers(runs, field, error).groupby("row"):
         row, is_noise = answers["row"].tolist()[0], bool(answers["only_noise"].all())
         cells[row] = Cell(
             noise_text(answers.max().to_dict())
             if is_noise
-            else f"{round(fmean(answers[field]), 6) + 0:.6f}",
+            else _text(answers, field, error, in_full),
             partial=len(answers) < circuits[row],
             imprecise=bool(answers["imprecise"].any()),
             approximate=bool(answers["approximate"].any()),
@@ -42,9 +48,25 @@ def value_cells(runs: DataFrame, field: str = "re") -> dict[int, Cell]:
     return cells
 
 
-def _best_answers(runs: DataFrame, field: str) -> DataFrame:
+def _text(answers: DataFrame, field: str, error: str | None, in_full: bool) -> str:
+    mean = fmean(answers[field])
+    if error:
+        spread = hypot(*answers[error]) / len(answers)
+        return f"{mean:.3f}" + ("" if isnan(spread) else f" ± {spread:.3f}")
+    if not (in_full and mean):
+        return f"{round(mean, 6) + 0:.6f}"
+    rounding = answers["rounding_error"].max()
+    usual = 6 if answers["is_single"].any() else 12
+    digits = floor(log10(abs(mean) / rounding)) if rounding > 0 else usual
+    return f"{mean:#.{min(max(digits, 2), 12)}g}"
+
+
+def _best_answers(runs: DataFrame, field: str, error: str | None) -> DataFrame:
     """A line for each circuit. Where answers differ or have no error bound, none is the value."""
-    numbers = numeric(runs, [field, "error_bound", "rounding_error", "log2_rounding_error"])
+    numbers = numeric(
+        runs,
+        [field, *filter(None, [error]), "error_bound", "rounding_error", "log2_rounding_error"],
+    )
     answers = numbers.join(runs[CIRCUIT]).assign(
         unchecked=runs["verdict"] != Verdict.AGREE,
         approximate=is_approximate(runs),

@@ -124,6 +124,13 @@ def _choices(planner: Planner, distinct: Sequence[str]) -> Iterator[_Choice]:
     # An open qubit at most doubles the cost, so strings that fill half of a pattern share one run.
     fills_a_pattern = most == len(varying) and 1 << most <= 2 * len(distinct)
     counts = [most] if fills_a_pattern else [0, *range(most, max(most - 5, 0), -2)]
+    # Strings that come in groups, such as all values of the qubits that a question sums over.
+    known, one = set(distinct), distinct[0]
+    free = [q for q in sorted(varying) if f"{one[:q]}{'10'[int(one[q])]}{one[q + 1 :]}" in known]
+    if 0 < len(free) < most and not fills_a_pattern:
+        patterns = _patterns(distinct, free)
+        if len(patterns) << len(free) <= 2 * len(distinct):
+            yield _Choice(len(patterns) * overhead_s(planner.paths.variables, len(free)), patterns)
     runs_of_most, has_room = 0, most + 2 <= planner.most_open
     for count in counts:
         patterns = _patterns(distinct, sorted(varying[:count]))

@@ -21,6 +21,7 @@ from feynbench.simulators.rounding import PRECISIONS, rounding_details, warns_if
 from feynbench.simulators.units import YEAR_S, duration_text
 
 _MOST_WITH_OWN_ERRORS = 1 << 16
+_SHORTEST_ON_A_THREAD_S = 2e-4
 
 
 def overhead_s(variables: int, opened: int) -> float:
@@ -102,6 +103,16 @@ class Plan:
     def predicted_run_s(self) -> float:
         """The same with all else that one more set of bits takes."""
         return self.predicted_s + overhead_s(self.variables, self.bits.count("."))
+
+    @property
+    def runs_at_once(self) -> int:
+        """How many threads should each run other bits. Long runs would be slow to interrupt."""
+        if self._planner is None or not _SHORTEST_ON_A_THREAD_S < self.predicted_run_s < 1:
+            return 1
+        settings = self._planner.settings
+        return (
+            settings.threads if 2 * settings.threads * self.predicted_bytes < settings.bytes else 1
+        )
 
     @property
     def parities(self) -> int:

@@ -1,7 +1,7 @@
 """The amplitudes of a list of bit strings, from the runs of its plan."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from feynbench.simulators.batch import Batch, PackedValues, Summand
 from feynbench.simulators.feynrank.digits import Contracted, Progress, stays_zero
 from feynbench.simulators.feynrank.plan import Plan
 from feynbench.simulators.outcomes.costs import Costs
+from feynbench.simulators.outcomes.threads import in_order
 from feynbench.simulators.rounding import log2_allowed_error, rounding_details
 
 Patterns = Mapping[str, Mapping[str, int]]
@@ -38,15 +39,9 @@ def whole_list(
     deadline, allowed = first.deadline(), log2_allowed_error(first.precision)
     entries: dict[str, _Entry] = {}
     costs, doubtful = Costs(), []
-    for done, (pattern, places) in enumerate(patterns.items()):
-
-        def report(part: float, done: int = done) -> None:
-            if progress:
-                progress((done + part) / len(patterns))
-
-        report(0)
-        plan = first.with_bits(pattern) if done else first
-        found = plan.first_try(range(plan.slices), 0, report)
+    for places, (plan, found) in zip(
+        patterns.values(), _first_tries(first, list(patterns), progress), strict=True
+    ):
         entries |= _entries(found, places)
         if any(entries[string].lacks_digits(allowed) for string in places):
             doubtful.append((plan, found, places))
@@ -64,6 +59,28 @@ def whole_list(
         details={**costs.details, **rounding_details(max(log2_errors), imprecise)},
         log2_errors=log2_errors,
     )
+
+
+def _first_tries(
+    first: Plan, patterns: Sequence[str], progress: Progress
+) -> Iterator[tuple[Plan, Contracted]]:
+    """Short runs each take a thread of their own, and long ones share all threads."""
+    at_once = first.runs_at_once if len(patterns) > 1 else 1
+
+    def tried(number: int) -> tuple[Plan, Contracted]:
+        def report(part: float) -> None:
+            if progress:
+                progress((number + part) / len(patterns))
+
+        plan = first.with_bits(patterns[number]) if number else first
+        if at_once > 1:
+            return plan, plan.first_try(range(plan.slices), 1, None)
+        return plan, plan.first_try(range(plan.slices), 0, report)
+
+    for number, found in enumerate(in_order(tried, len(patterns), at_once), 1):
+        if progress:
+            progress(number / len(patterns))
+        yield found
 
 
 def part_of_list(

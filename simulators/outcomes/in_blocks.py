@@ -15,11 +15,17 @@ from random import Random
 
 from feynbench.circuits import Circuit, Gate, gate_matrix
 from feynbench.circuits.matrices import Matrix, product
+from feynbench.simulators.batch import Batch
 from feynbench.simulators.memory import spare_bytes
 from feynbench.simulators.outcomes.block_schedule import Stage, stages
 from feynbench.simulators.outcomes.costs import Costs
 from feynbench.simulators.outcomes.draws import draw_indices, shuffled_shots, text_of
-from feynbench.simulators.outcomes.gate_algebra import derived_circuit, sectors
+from feynbench.simulators.outcomes.gate_algebra import derived_circuit, is_branching, sectors
+from feynbench.simulators.outcomes.stabilizer_start import (
+    draw_stabilizer_state,
+    split_off_cliffords,
+)
+from feynbench.simulators.outcomes.threads import in_order
 from feynbench.simulators.protocol import (
     OutOfReachError,
     Plan,
@@ -35,6 +41,7 @@ _Counts = Mapping[int, int]
 _PLAN_COST, _RUN_COST = 16, 2
 _FEWEST_OPEN, _MOST_OPEN, _MOST_OPEN_AT_ONCE = 6, 16, 26
 _BYTES_PER_AMPLITUDE = 64
+_MOST_QUBITS_OF_A_TABLEAU = 3000
 # A prediction can be off, so only work this many times too long is refused untried.
 _BENEFIT_OF_DOUBT = 4
 _DEFAULT_TIME_S = 2 * 3600.0
@@ -43,19 +50,33 @@ _LOOK_AHEAD_AFTER_S = 0.5
 
 @dataclass(frozen=True)
 class Schedule:
-    """A circuit as a product state, and the stages of the gates that follow it."""
+    """A circuit as a state that is easy to draw from, and the stages of the gates that follow."""
 
     num_qubits: int
-    product_state: dict[int, float]
+    product_state: dict[int, float] | None
+    """Each qubit's chance of 1 after the `leading` gates. None if they make a stabilizer state."""
     leading: list[Gate]
     gates: list[Gate]
     stages: list[Stage]
 
     @classmethod
     def of(cls, circuit: Circuit, shots: int, resources: Resources) -> "Schedule":
+        product_state: dict[int, float] | None
         product_state, leading, gates = _split_off_product_state(circuit)
-        found = stages(gates, _most_open(circuit, shots, resources))
-        return cls(circuit.num_qubits, product_state, leading, gates, found)
+        most_open = _most_open(circuit, shots, resources)
+        if most_open < circuit.num_qubits <= _MOST_QUBITS_OF_A_TABLEAU:
+            cliffords, others = split_off_cliffords(circuit.gates)
+            if sum(map(is_branching, gates)) > sum(map(is_branching, others)) + 2 * most_open:
+                product_state, leading, gates = None, cliffords, others
+        return cls(circuit.num_qubits, product_state, leading, gates, stages(gates, most_open))
+
+    def first_counts(self, shots: int, rng: Random) -> _Counts:
+        # A block that opens every qubit would draw them all again.
+        if any(len(stage.open_qubits) == self.num_qubits for stage in self.stages):
+            return {0: shots}
+        if self.product_state is None:
+            return draw_stabilizer_state(self.leading, self.num_qubits, shots, rng)
+        return _draw_product(self.product_state, shots, rng)
 
     def prefixes(self) -> Iterator[Circuit]:
         """The gates up to the end of each stage's block, in the circuit's own order."""
@@ -80,16 +101,9 @@ def sample_in_blocks(
 ) -> Samples:
     """Each block is planned once. Shots that agree on its closed qubits share a batch."""
     rng, whole = Random(seed), known or Schedule.of(circuit, shots, resources)
-    product_state, gates, schedule, prefixes = (
-        whole.product_state,
-        whole.gates,
-        whole.stages,
-        whole.prefixes(),
-    )
+    gates, schedule, prefixes = whole.gates, whole.stages, whole.prefixes()
     batches = _Batches(simulator, replace(resources, progress=None), rng)
-    # A block that opens every qubit would draw them all again.
-    is_redrawn = any(len(stage.open_qubits) == circuit.num_qubits for stage in schedule)
-    counts: _Counts = {0: shots} if is_redrawn else _draw_product(product_state, shots, rng)
+    counts = whole.first_counts(shots, rng)
     may_be_hopeless = True
     for index, (stage, prefix) in enumerate(zip(schedule, prefixes, strict=True)):
         if stage.open_qubits:
@@ -136,10 +150,15 @@ class _Batches:
         plan = self._plan(prefix, patterns[0], len(closed))
         self.predicted_s += len(closed) * plan.predicted_s
         self.blocks += 1
-        for index, (string, count) in enumerate(closed.items()):
+        at_once = getattr(plan, "runs_at_once", 1) if len(closed) > 1 else 1
+
+        def batch_at(index: int) -> Batch:
             its_plan = plan.with_bits(patterns[index]) if index else plan
-            threads = self.resources.threads
-            batch = its_plan.run_slices(0, its_plan.slices, threads=threads, progress=None)
+            threads = self.resources.threads // at_once
+            return its_plan.run_slices(0, its_plan.slices, threads=threads, progress=None)
+
+        batches = in_order(batch_at, len(closed), at_once)
+        for index, ((string, count), batch) in enumerate(zip(closed.items(), batches, strict=True)):
             for place, times in draw_indices(batch.values, count, self.rng).items():
                 ones = (qubit for bit, qubit in enumerate(reversed(opened)) if place >> bit & 1)
                 drawn[string | sum(1 << qubit for qubit in ones)] = times

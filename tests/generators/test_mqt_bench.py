@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from qiskit.quantum_info import Statevector
 
-from feynbench.circuits import InputError
+import feynbench
+from feynbench.circuits import InputError, write_qasm
 from feynbench.generators import generate
 from support.oracle import state_vector
 
@@ -65,7 +66,6 @@ def test_pythons_shared_generator_is_left_alone():
         ("grovr", 4, "unknown algorithm 'grovr'. Did you mean 'grover'"),
         ("grover", 80, "too many gates"),
         ("multiplier", 7, "multiplier with n = 7: MQT Bench refuses it: .*divisible by 4"),
-        ("ghz_dynamic", 5, "mqt_bench: ghz_dynamic with n = 5: "),
     ],
 )
 def test_what_cannot_be_built_is_refused_with_the_reason(algorithm, n, message):
@@ -77,3 +77,10 @@ def test_without_the_package_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "mqt.bench.benchmarks", None)
     with pytest.raises(InputError, match=r"pip install '\.\[mqt\]'"):
         generate("mqt_bench", algorithm="qft", n=3)
+
+
+def test_an_algorithm_that_measures_midway_is_deferred_and_written_with_its_measurements():
+    circuit = generate("mqt_bench", algorithm="ghz_dynamic", n=5)
+    for each in (circuit, write_qasm(circuit)):
+        shots = feynbench.sample(each, 40, bit_order="classical")
+        assert {shot[:5] for shot in shots} == {"00000", "11111"}

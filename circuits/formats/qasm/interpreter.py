@@ -7,20 +7,34 @@ from typing import NamedTuple
 
 from openqasm import ast
 
+from feynbench.circuits.conditions import FALSE, TRUE, Condition
 from feynbench.circuits.controls import PHASE
-from feynbench.circuits.errors import NOT_UNITARY, InputError
+from feynbench.circuits.errors import MEASURED_LOOP, InputError
 from feynbench.circuits.formats.qasm.angles import check_real
+from feynbench.circuits.formats.qasm.conditions import condition_of
 from feynbench.circuits.formats.qasm.constants import NUMBER_TYPES
 from feynbench.circuits.formats.qasm.definitions import Definitions, OpenDefinition
 from feynbench.circuits.formats.qasm.dialects import DELAY, STANDARD_FILES
 from feynbench.circuits.formats.qasm.loops import BLOCKS, unrolled, unrolled_size
-from feynbench.circuits.formats.qasm.measured import Measured
+from feynbench.circuits.formats.qasm.measured import (
+    Branch,
+    BranchEnd,
+    FirstValue,
+    Measure,
+    Measured,
+)
 from feynbench.circuits.formats.qasm.operations import Operation, placed
 from feynbench.circuits.formats.qasm.pragmas import PRAGMA, statement_of
 from feynbench.circuits.formats.qasm.registers import Target, as_sequence, broadcast_length
 from feynbench.circuits.formats.qasm.scope import Scope
 from feynbench.circuits.formats.qasm.statements import File, Statement
-from feynbench.circuits.formats.qasm.syntax import Call, operand, parse_statement, refusal
+from feynbench.circuits.formats.qasm.syntax import (
+    Call,
+    operand,
+    parse_condition,
+    parse_statement,
+    refusal,
+)
 from feynbench.circuits.gates import Gate
 from feynbench.circuits.limits import MAX_INCLUDES, MAX_NESTING, check_size
 from feynbench.circuits.parameters import Parameters, value_of
@@ -47,6 +61,9 @@ class Application(NamedTuple):
         return gates
 
 
+Step = Gate | Application | Measure | FirstValue | Branch | BranchEnd
+
+
 class Interpreter:
     """Collects `steps` from the file given to `read_file`."""
 
@@ -57,7 +74,7 @@ class Interpreter:
         u_gate: str | None,
         include: Callable[[str], str] | None,
     ) -> None:
-        self.steps: list[Gate | Application] = []
+        self.steps: list[Step] = []
         self.scope = Scope(version)
         self.inputs: set[str] = set()
         self.measured = Measured(self.scope)
@@ -76,6 +93,8 @@ class Interpreter:
         self._num_includes = 0
         self._num_gates = 0
         self._is_counted = False  # Inside a loop, whose gates were counted beforehand.
+        # The `if` that an `else` would belong to: its number and its condition.
+        self._open_if: tuple[int, Condition] | None = None
         # What each text meant since the last statement that could change a meaning.
         self._repeats: dict[str, Gate] = {}
 
@@ -86,6 +105,7 @@ class Interpreter:
                 if isinstance(statement, Gate):
                     self.steps.append(statement)
                     self._num_gates += 1
+                    self._open_if = None
                 else:
                     self._read(statement)
             check_size(0, self._num_gates)
@@ -95,6 +115,10 @@ class Interpreter:
 
     def _read(self, statement: Statement) -> None:
         try:
+            if not self._definition and (statement.is_if() or statement.is_else()):
+                self._read_branch(statement)
+                return
+            self._open_if = None
             parsed = self._parse(statement)
             if isinstance(parsed, Call) and parsed.name not in self._called_names:
                 self._define_ahead(parsed.name)
@@ -114,7 +138,11 @@ class Interpreter:
             raise statement.blamed(error) from None
 
     def _parse(self, statement: Statement) -> Call | ast.Statement:
-        if statement.parsed is None:
+        if statement.parsed is None and (statement.is_if() or statement.is_else()):
+            statement.parsed = parse_condition(
+                statement.text if statement.is_if() else "if (true)", self._version
+            )
+        elif statement.parsed is None:
             text = statement_of(statement.text) if PRAGMA.match(statement.text) else statement.text
             declared = self._definitions.declared, self.scope.bits.names
             statement.parsed = parse_statement(text, self._version, declared)
@@ -127,7 +155,32 @@ class Interpreter:
             self._is_counted = True
         for statement in unrolled(block, self.scope):
             self._read(statement)
+        self._is_counted, self._open_if = was_counted, None
+
+    def _read_branch(self, branch: Statement) -> None:
+        """An `if` or an `else`. One that a constant rules out is not read."""
+        if branch.is_if():
+            head = self._parse(branch)
+            assert isinstance(head, ast.If)
+            self.measured.check_declared("if")
+            number, condition = len(self.steps), condition_of(head.condition, self.scope)
+        elif self._open_if is None:
+            raise InputError("this 'else' does not follow an 'if' directly. Are braces missing?")
+        else:
+            number, condition = self._open_if
+        self._open_if = None
+        self.steps.append(Branch(branch, number, condition if branch.is_if() else None))
+        is_ruled_out = condition == (FALSE if branch.is_if() else TRUE)
+        was_counted, self._is_counted = self._is_counted, False
+        with self.scope.nested():
+            for statement in () if is_ruled_out else branch.body or ():
+                self._read(statement)
         self._is_counted = was_counted
+        self.steps.append(BranchEnd(branch))
+        if not branch.ends_in_an_if():
+            self._open_if = (number, condition) if branch.is_if() else None
+        elif is_ruled_out:
+            self._open_if = number, TRUE  # The inner `if` is not read, and neither is its `else`.
 
     def _size_of(self, call: Call) -> int:
         if self._definition:
@@ -160,12 +213,18 @@ class Interpreter:
                 self.inputs.add(name.name)
                 self.scope.constants.declare(kind, name.name, value_of(name.name, self._parameters))
             case ast.MeasureStatement(ast.MeasureExpression(source), target):
-                self.measured.add(source, target, statement)
+                self.steps += self.measured.steps(source, target, statement)
             case ast.ClassicalDeclaration(ast.BitType(), name, ast.MeasureExpression(source)):
                 self.scope.declare(parsed)
-                self.measured.add(source, name, statement)
-            case ast.If() | ast.While() | ast.Switch():
-                raise self._branch_refusal(parsed)
+                self.steps += self.measured.steps(source, name, statement)
+            case ast.ClassicalDeclaration(ast.BitType(), name, value) if (
+                value and self.scope.declare(parsed)
+            ):
+                self.steps.append(self.measured.first_value(name, value, statement))
+            case ast.While(condition) if self.scope.is_constant(condition):
+                raise InputError("'while' is not read, even with a constant condition")
+            case ast.While():
+                raise InputError(f"'while' {MEASURED_LOOP}")
             case ast.Assignment():
                 raise refusal(statement.text, "is not read: a variable keeps its first value")
             case _ if not self.scope.declare(parsed):
@@ -212,13 +271,6 @@ class Interpreter:
                     raise statement.blamed(error) from None
                 return
 
-    def _branch_refusal(self, parsed: ast.If | ast.While | ast.Switch) -> InputError:
-        keyword = type(parsed).__name__.lower()
-        condition = parsed.target if isinstance(parsed, ast.Switch) else parsed.condition
-        if self.scope.is_constant(condition):
-            return InputError(f"{keyword!r} is not read, even with a constant condition")
-        return InputError(f"{keyword!r} {NOT_UNITARY}")
-
     def _read_included(self, name: str, parent: File) -> None:
         if PurePath(name).name.lower() in STANDARD_FILES:
             return
@@ -244,7 +296,7 @@ class Interpreter:
         if operation is DELAY:
             return
         params = self.scope.constants.angles(call.name, call.angles) if call.angles else ()
-        self.measured.check_unmeasured(call.name, targets)
+        self.measured.check_declared(call.name)
         if operation.name == PHASE:
             unused = targets[operation.num_qubits :]
             if any(len(as_sequence(target)) != 1 for target in unused):

@@ -10,7 +10,7 @@ from openqasm import ast
 from feynbench.circuits.controls import PHASE
 from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.pragmas import PRAGMA
-from feynbench.circuits.formats.qasm.syntax import LOOP_HEAD, SET, Call
+from feynbench.circuits.formats.qasm.syntax import ELSE_HEAD, IF_HEAD, LOOP_HEAD, SET, Call
 from feynbench.circuits.gates import Gate
 from feynbench.circuits.limits import MAX_NESTING, check_statement_count
 
@@ -18,9 +18,13 @@ _COMMENT = re.compile(r"//.*|/\*(?s:.*?)(?:\*/|\Z)|#(?!pragma|include).*")
 _HEADER = re.compile(r"\s*OPENQASM\s*([\d.]+)(?:\s*;|[ \t]*(?=\n|\Z))", re.IGNORECASE)
 _VERSIONS = {"2": 2, "2.0": 2, "3": 3, "3.0": 3, "3.1": 3}
 _ONLY_IN_VERSION_3 = re.compile(r"stdgates\.inc|\$\d|(?:^|;)\s*+qubit\b", re.IGNORECASE)
-_STATEMENT = re.compile(
-    rf"[{{}}]|(?P<pragma>{PRAGMA.pattern}.*)|"
-    rf"(?P<loop>{LOOP_HEAD.pattern}\{{?)|[^\s;](?:[^;{{}}]++|{SET})*+[;{{]?"
+_HAS_IF = re.compile(r"\bif\s*\(", re.IGNORECASE)
+_STATEMENT, _STATEMENT_OR_BRANCH = (
+    re.compile(
+        rf"[{{}}]|(?P<pragma>{PRAGMA.pattern}.*)|"
+        rf"(?P<head>(?:{heads})\{{?)|[^\s;](?:[^;{{}}]++|{SET})*+[;{{]?"
+    )
+    for heads in (LOOP_HEAD.pattern, f"{LOOP_HEAD.pattern}|{IF_HEAD.pattern}|{ELSE_HEAD.pattern}")
 )
 _DEFINITION = re.compile(r"\bgate\s+(\w+)", re.IGNORECASE)
 _DEFINITION_OR_PRAGMA = re.compile(
@@ -53,6 +57,17 @@ class Statement:
         line = 1 + self.file.code.count("\n", 0, self.offset) + lines_down
         return f"{self.file.name}:{line}"
 
+    def is_if(self) -> bool:
+        return self.body is not None and bool(IF_HEAD.match(self.text))
+
+    def is_else(self) -> bool:
+        return self.body is not None and bool(ELSE_HEAD.match(self.text))
+
+    def ends_in_an_if(self) -> bool:
+        """Whether an `else` after this branch would belong to an `if` within it."""
+        last = self.body[0] if self.body and self.text[-1] != "{" else None
+        return last is not None and (last.is_if() or (last.is_else() and last.ends_in_an_if()))
+
     def words(self) -> list[str]:
         """The tokens of the statement and of its body."""
         inner = [word for statement in self.body or () for word in statement.words()]
@@ -74,6 +89,7 @@ class File:
             self.code = _QISKIT_PHASE_CALL.sub(PHASE, self.code)
         if _QISKIT_PAULI_DEFINITION.search(self.code):
             self.code = _QISKIT_PAULI_CALL.sub(r"\1(1im)", self.code)  # An error if it is used.
+        self._statement = _STATEMENT_OR_BRANCH if _HAS_IF.search(self.code) else _STATEMENT
         self._header = _HEADER.match(self.code)
         self.head = Statement(self, self._header.start(1) if self._header else 0, "")
 
@@ -103,7 +119,7 @@ class File:
     def statements(self, known: Mapping[str, Gate]) -> Iterator[Statement | Gate]:
         """Those at the top level, or the gate for a text that is `known`.
 
-        The body of a loop without braces is the next statement.
+        The body of a loop or a branch without braces is the next statement.
         """
         check_statement_count(self.code.count(";"), "statements")
         return self._statements_from(self._header.end() if self._header else 0, known)
@@ -112,13 +128,13 @@ class File:
         self, offset: int, known: Mapping[str, Gate]
     ) -> Iterator[Statement | Gate]:
         heads: list[Statement] = []
-        for match in _STATEMENT.finditer(self.code, offset):
+        for match in self._statement.finditer(self.code, offset):
             text = match[0]
             if not heads and (gate := known.get(text)):
                 yield gate
                 continue
             statement = Statement(self, match.start(), text)
-            if (text[-1] == "{" and not match["pragma"]) or match["loop"]:
+            if (text[-1] == "{" and not match["pragma"]) or match["head"]:
                 statement.body = []
                 heads.append(statement)
                 if len(heads) > MAX_NESTING:
@@ -143,7 +159,8 @@ class File:
 def _never_closed(head: str) -> InputError:
     if match := _DEFINITION.match(head):
         return InputError(f"the definition of {match[1]!r} has no '}}'")
-    return InputError("this block has no '}'" if head[-1] == "{" else "this loop has no body")
+    kind = "loop" if LOOP_HEAD.match(head) else "branch"
+    return InputError("this block has no '}'" if head[-1] == "{" else f"this {kind} has no body")
 
 
 def _line_ends(match: re.Match[str]) -> str:

@@ -6,7 +6,7 @@ line of a large file, is matched without it, many times faster and with the same
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from operator import truediv
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from openqasm import ast
 from openqasm.lexer import KEYWORDS
 
 from feynbench.circuits.controls import PHASE
-from feynbench.circuits.errors import NOT_UNITARY, InputError
+from feynbench.circuits.errors import InputError
 from feynbench.circuits.formats.qasm.angles import (
     BUILT_IN_CONSTANTS,
     TOO_DEEP,
@@ -73,9 +73,13 @@ LOOP_HEAD = re.compile(
     rf"(?P<values>{_RANGE}|{SET}|\w++)\s*+"
 )
 
-_NOT_READ = "is not read: it has no place in a circuit of gates and final measurements"
+_PARENTHESES = reduce(lambda inner, _: rf"\((?:[^();]++|{inner})*+\)", range(12), r"\([^();]*+\)")
+IF_HEAD = re.compile(rf"(?i:if)\s*+(?P<condition>{_PARENTHESES})\s*+")
+ELSE_HEAD = re.compile(r"(?i:else)\b\s*+")
+
+_NOT_READ = "is not read: it has no place in a circuit of gates and measurements"
 _REFUSED = {
-    "else": NOT_UNITARY,
+    "switch": "is not read. Write it with 'if' and 'else'.",
     "def": "is not read. Write the subroutine as a 'gate'.",
     **dict.fromkeys(("cal", "defcal", "defcalgrammar"), "is not read: pulses have no matrix here"),
     **dict.fromkeys(("break", "continue", "end"), "is not read: every statement must run"),
@@ -131,6 +135,14 @@ def parse_statement(
             return Call(PHASE, [angle], [operand(qubit) for qubit in qubits], modifiers)
         case ast.Reset(qubit):
             return Call(RESET, (), [operand(qubit)])
+    return statement
+
+
+def parse_condition(head: str, version: int) -> ast.If:
+    """The head of an `if`, which `IF_HEAD` matches."""
+    found = IF_HEAD.match(head)
+    statement = _parse(f"if {found and found['condition']} {{}}", 3, version == 3)
+    assert isinstance(statement, ast.If)
     return statement
 
 

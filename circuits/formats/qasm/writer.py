@@ -5,8 +5,10 @@ from math import pi
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.decompose import decompose
+from feynbench.circuits.errors import InputError
 from feynbench.circuits.gate_table import GATE_TABLE
 from feynbench.circuits.gates import GATES, MATRIX_GATES, Gate, names_in
+from feynbench.circuits.measurements import UNKNOWN_BIT
 
 # OpenQASM 2 has no statement for a global phase, so a gate of this name applies it.
 GLOBAL_PHASE = "global_phase"
@@ -29,6 +31,8 @@ _DEFINITIONS = {
 
 def write_qasm(circuit: Circuit) -> str:
     """OpenQASM 2 that `parse_qasm` reads back as `circuit`.
+
+    Measurements are written only if some were deferred, since they then tell the qubits apart.
 
     >>> print(write_qasm(Circuit(2, (Gate("rx", (1,), (pi / 2,)),))), end="")
     OPENQASM 2.0;
@@ -53,6 +57,7 @@ def write_qasm(circuit: Circuit) -> str:
         *(_definition_by_decomposition(title, *matrix) for matrix, title in names.items()),
         f"qreg q[{circuit.num_qubits}];",
         *(_statement(call, wires) for call in calls),
+        *_deferred_measurements(circuit),
     ]
     return "\n".join(lines) + "\n"
 
@@ -94,3 +99,17 @@ def _angle(value: float) -> str:
             return f"{factor}pi/{denominator}" if denominator > 1 else f"{factor}pi"
     digits = repr(float(value))
     return digits if "." in digits else digits.replace("e", ".0e")  # The grammar needs the point.
+
+
+def _deferred_measurements(circuit: Circuit) -> list[str]:
+    kept = circuit.measurements
+    if not (kept and kept.deferred):
+        return []
+    if {"1", UNKNOWN_BIT}.intersection(kept.bits):
+        raise InputError("OpenQASM 2 has no classical bit that starts at another value than 0")
+    bits = kept.bits or range(kept.own_qubits)
+    return [
+        f"// The qubits from {kept.own_qubits} on stand in for measurements and resets.",
+        f"creg c[{len(bits)}];",
+        *(f"measure q[{qubit}] -> c[{bit}];" for bit, qubit in enumerate(bits) if qubit != "0"),
+    ]

@@ -7,9 +7,11 @@ import cirq
 import numpy as np
 
 from feynbench.circuits.circuit import Circuit
-from feynbench.circuits.errors import NOT_UNITARY, InputError
+from feynbench.circuits.conditions import all_of
+from feynbench.circuits.errors import MEASURED_LOOP, NOT_UNITARY, InputError
 from feynbench.circuits.formats.builder import Controls
-from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
+from feynbench.circuits.formats.toolkits.cirq_measurements import CirqBuilder
+from feynbench.circuits.formats.toolkits.reading import reading, warn
 from feynbench.circuits.formats.toolkits.synthesis import add_matrix
 from feynbench.circuits.formats.toolkits.unitaries import (
     MOST_MATRIX_QUBITS,
@@ -17,37 +19,11 @@ from feynbench.circuits.formats.toolkits.unitaries import (
     check_matrix_size,
 )
 from feynbench.circuits.gates import Gate, names_from
-from feynbench.circuits.measurements import warn_of_measurement_map
 from feynbench.circuits.parameters import Parameters, by_name, value_of, warn_of_unused
 
 _SOURCE = "Cirq circuit"
 _NAMES_BY_GATE = {getattr(cirq, theirs): ours for theirs, ours in names_from("cirq").items()}
 _MOST_CHECKED_QUBITS = 16
-
-
-class _CirqBuilder(MeasuringBuilder):
-    def __init__(self, num_qubits: int) -> None:
-        super().__init__(num_qubits)
-        self._is_inverted: dict[int, bool] = {}
-        self._registers: set[tuple[int, ...]] = set()
-
-    def add_measurement(self, gate: Any, qubits: Sequence[int]) -> None:
-        """An inverted result is an X gate first, as in `cirq.drop_terminal_measurements`."""
-        if any(not np.array_equal(m, np.eye(len(m))) for m in gate.confusion_map.values()):
-            raise InputError(f"a measurement with a 'confusion_map' is noise, which {NOT_UNITARY}")
-        for qubit, is_inverted in zip(qubits, map(bool, gate.full_invert_mask()), strict=True):
-            if is_inverted and qubit not in self._is_inverted:
-                self.add(Gate("x", (qubit,)), {})
-            if self._is_inverted.setdefault(qubit, is_inverted) != is_inverted:
-                raise InputError(f"qubit {qubit} is measured with and without an 'invert_mask'")
-        self.measure(qubits)
-        self._registers.add(tuple(qubits))
-
-    def number_the_bits(self) -> None:
-        """Cirq's keys have no order, so they are put in that of their qubits."""
-        in_order = (qubit for register in sorted(self._registers) for qubit in register)
-        for bit, qubit in enumerate(in_order):
-            self.measure_into(qubit, bit)
 
 
 def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
@@ -60,19 +36,16 @@ def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
         for qubit in numbers:
             if qubit.dimension != 2:
                 raise InputError(f"{qubit} has {qubit.dimension} levels, and only qubits are read")
-        builder = _CirqBuilder(len(numbers))
+        builder = CirqBuilder(len(numbers))
         for position, moment in enumerate(circuit):
             place.step = f"moment {position}"
             for operation in moment:
                 _add_operation(builder, operation, numbers, {})
-        converted = builder.circuit()
-    builder.number_the_bits()
-    warn_of_measurement_map(builder.measurements, len(numbers), _SOURCE)
-    return converted
+        return builder.circuit(builder.bits())
 
 
 def _add_operation(
-    builder: _CirqBuilder, operation: Any, numbers: Mapping[Any, int], controls: Controls
+    builder: CirqBuilder, operation: Any, numbers: Mapping[Any, int], controls: Controls
 ) -> None:
     operation = operation.untagged
     gate, qubits = operation.gate, [numbers[qubit] for qubit in operation.qubits]
@@ -82,7 +55,13 @@ def _add_operation(
         builder.reset(qubits)
     elif isinstance(gate, cirq.WaitGate | cirq.IdentityGate):
         pass
-    elif isinstance(operation, cirq.CircuitOperation) and not operation.repeat_until:
+    elif isinstance(operation, cirq.ClassicallyControlledOperation):
+        conditions = sorted(operation.classical_controls, key=str)
+        with builder.only_if(all_of(map(builder.condition, conditions))):
+            _add_operation(builder, operation.without_classical_controls(), numbers, controls)
+    elif isinstance(operation, cirq.CircuitOperation):
+        if operation.repeat_until:
+            raise InputError(f"'repeat_until' {MEASURED_LOOP}")
         size = sum(map(len, operation.circuit))
         builder.expect(abs(operation.repetitions) * max(1, size))
         for part in operation.mapped_circuit().all_operations():

@@ -6,9 +6,9 @@ from qiskit.exceptions import QiskitError
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError
+from feynbench.circuits.formats.builder import Builder
 from feynbench.circuits.formats.toolkits.qiskit_operations import add_instruction
-from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
-from feynbench.circuits.measurements import warn_of_measurement_map
+from feynbench.circuits.formats.toolkits.reading import reading, warn
 from feynbench.circuits.parameters import Parameters, by_name, value_of, warn_of_unused
 
 _MOST_QUBITS_SHOWN = 12
@@ -17,7 +17,7 @@ _MOST_QUBITS_SHOWN = 12
 def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
     with reading(f"Qiskit circuit {circuit.name!r}", QiskitError) as place:
         circuit = _with_bound_parameters(circuit, parameters, place.source)
-        builder = MeasuringBuilder(circuit.num_qubits)
+        builder = Builder(circuit.num_qubits)
         builder.add_phase(float(circuit.global_phase), {})
         numbers = {
             bit: n for bits in (circuit.qubits, circuit.clbits) for n, bit in enumerate(bits)
@@ -26,9 +26,8 @@ def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
             place.step = f"instruction {position}"
             add_instruction(builder, instruction, numbers, {})
         place.step = ""
-        converted = builder.circuit()
+        converted = builder.circuit(range(circuit.num_clbits))
     _warn_of_layout(circuit, place.source)
-    warn_of_measurement_map(builder.measurements, circuit.num_qubits, place.source)
     return converted
 
 
@@ -53,6 +52,7 @@ def _warn_of_layout(circuit: Any, source: str) -> None:
         shown = ", ".join(map(str, places[:_MOST_QUBITS_SHOWN]))
         warn(
             f"{source}: it is transpiled, and its layout leaves the original's qubits on {shown}"
-            f"{', …' * (len(places) > _MOST_QUBITS_SHOWN)} of {circuit.num_qubits}. Bit strings "
-            "and observables refer to these physical qubits: see layout.final_index_layout()."
+            f"{', …' * (len(places) > _MOST_QUBITS_SHOWN)} of {circuit.num_qubits}. Observables, "
+            "and bit strings in the order 'qubits', refer to these physical qubits: see "
+            "layout.final_index_layout()."
         )

@@ -8,8 +8,9 @@ from autoray import to_numpy
 
 from feynbench.circuits.circuit import Circuit
 from feynbench.circuits.errors import InputError
+from feynbench.circuits.formats.builder import Builder
 from feynbench.circuits.formats.toolkits.quimb_network import applied_matrices, listed_matrix
-from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, reading, warn
+from feynbench.circuits.formats.toolkits.reading import reading, warn
 from feynbench.circuits.formats.toolkits.synthesis import add_matrix
 from feynbench.circuits.parameters import Parameters, warn_of_unused
 
@@ -26,7 +27,7 @@ def convert(circuit: Any, parameters: Parameters | None) -> Circuit:
             raise InputError(
                 f"a {type(circuit).__name__} is not read. Apply the gates to a quimb Circuit."
             )
-        builder = MeasuringBuilder(circuit.N)
+        builder = Builder(circuit.N)
         for position, (gate, matrix) in enumerate(
             zip(circuit.gates, _matrices(circuit), strict=True)
         ):

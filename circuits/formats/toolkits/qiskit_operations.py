@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from qiskit.circuit import (
+    CASE_DEFAULT,
     AnnotatedOperation,
     Barrier,
     BoxOp,
@@ -12,22 +13,27 @@ from qiskit.circuit import (
     ControlModifier,
     Delay,
     ForLoopOp,
+    IfElseOp,
     InverseModifier,
     Measure,
     Reset,
     Store,
+    SwitchCaseOp,
+    WhileLoopOp,
     library,
 )
 from qiskit.circuit.classical import expr
 from qiskit.quantum_info import Clifford, Operator
 from qiskit.synthesis import qs_decomposition, synth_permutation_basic
 
+from feynbench.circuits.conditions import TRUE, Condition, any_of
 from feynbench.circuits.controls import PHASE
-from feynbench.circuits.errors import NOT_UNITARY, InputError
-from feynbench.circuits.formats.builder import Controls
+from feynbench.circuits.errors import MEASURED_LOOP, NOT_UNITARY, InputError
+from feynbench.circuits.formats.builder import Builder, Controls
+from feynbench.circuits.formats.toolkits.qiskit_conditions import condition_of
 from feynbench.circuits.formats.toolkits.qiskit_evolution import evolution_circuit
 from feynbench.circuits.formats.toolkits.qiskit_states import preparation_circuit
-from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder, warn
+from feynbench.circuits.formats.toolkits.reading import warn
 from feynbench.circuits.formats.toolkits.unitaries import (
     MOST_MATRIX_QUBITS,
     SYNTHESIS_ERROR,
@@ -49,7 +55,7 @@ _JUMPS = ("break_loop", "continue_loop", "jump")
 
 
 def add_circuit(
-    builder: MeasuringBuilder,
+    builder: Builder,
     circuit: Any,
     qubits: Sequence[int],
     controls: Controls,
@@ -64,21 +70,37 @@ def add_circuit(
 
 
 def add_instruction(
-    builder: MeasuringBuilder, instruction: Any, numbers: dict[Any, int], controls: Controls
+    builder: Builder, instruction: Any, numbers: dict[Any, int], controls: Controls
 ) -> None:
     """Apply an entry of a circuit's `data`. `numbers` has our number for each qubit and bit."""
     clbits = [numbers[bit] for bit in instruction.clbits if bit in numbers]
-    _add_operation(
-        builder,
-        instruction.operation,
-        [numbers[qubit] for qubit in instruction.qubits],
-        controls,
-        clbits,
-    )
+    operation, qubits = instruction.operation, [numbers[qubit] for qubit in instruction.qubits]
+    if controls or not isinstance(operation, IfElseOp | SwitchCaseOp):
+        _add_operation(builder, operation, qubits, controls, clbits)
+        return
+    if isinstance(operation, IfElseOp):
+        conditions = [condition_of(operation.condition, numbers), TRUE]
+    else:
+        conditions = [
+            _case(operation.target, values, numbers) for values, _ in operation.cases_specifier()
+        ]
+    none_so_far = TRUE
+    for condition, block in zip(
+        list(map(builder.as_of_now, conditions)), operation.blocks, strict=False
+    ):
+        with builder.only_if(none_so_far & condition):
+            add_circuit(builder, block, qubits, controls, clbits)
+        none_so_far &= ~condition
+
+
+def _case(target: Any, values: Sequence[Any], numbers: dict[Any, int]) -> Condition:
+    if CASE_DEFAULT in values:
+        return TRUE
+    return any_of(condition_of((target, value), numbers) for value in values)
 
 
 def _add_operation(
-    builder: MeasuringBuilder,
+    builder: Builder,
     operation: Any,
     qubits: Sequence[int],
     controls: Controls,
@@ -127,14 +149,14 @@ def _exact_definition(operation: Any) -> Any:
 
 
 def _add_by_matrix(
-    builder: MeasuringBuilder, operation: Any, qubits: Sequence[int], controls: Controls
+    builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls
 ) -> None:
     check_matrix_size(len(qubits))
     add_unitary(builder, Operator(operation).data, qubits[::-1], controls, add_synthesized)
 
 
 def add_synthesized(
-    builder: MeasuringBuilder, matrix: Any, qubits: Sequence[int], controls: Controls
+    builder: Builder, matrix: Any, qubits: Sequence[int], controls: Controls
 ) -> None:
     """Apply a matrix, with the first qubit most significant, as the gates of Qiskit's synthesis."""
     check_matrix_size(len(qubits))
@@ -174,7 +196,7 @@ def _with_more_controls(controls: Controls, qubits: Sequence[int], state: int) -
 
 
 def _add_annotated(
-    builder: MeasuringBuilder, operation: Any, qubits: Sequence[int], controls: Controls
+    builder: Builder, operation: Any, qubits: Sequence[int], controls: Controls
 ) -> None:
     if not operation.modifiers:
         _add_operation(builder, operation.base_op, qubits, controls)
@@ -205,7 +227,7 @@ def _add_annotated(
 
 
 def _add_inverse(
-    builder: MeasuringBuilder,
+    builder: Builder,
     base: Any,
     modifiers: Sequence[Any],
     qubits: Sequence[int],
@@ -217,8 +239,7 @@ def _add_inverse(
             builder, AnnotatedOperation(base.inverse(), list(modifiers)), qubits, controls
         )
         return
-    forward = MeasuringBuilder(max(1, len(qubits)))
-    forward.forbid_resets()
+    forward = Builder(max(1, len(qubits)), only_gates=True)
     _add_operation(forward, AnnotatedOperation(base, list(modifiers)), range(len(qubits)), {})
     circuit = forward.circuit()
     builder.add_phase(-circuit.global_phase, controls)
@@ -227,7 +248,7 @@ def _add_inverse(
 
 
 def _add_block(
-    builder: MeasuringBuilder,
+    builder: Builder,
     operation: Any,
     qubits: Sequence[int],
     controls: Controls,
@@ -247,7 +268,7 @@ def _add_block(
 
 
 def _add_directive(
-    builder: MeasuringBuilder,
+    builder: Builder,
     operation: Any,
     qubits: Sequence[int],
     controls: Controls,
@@ -257,14 +278,20 @@ def _add_directive(
     is_directive = getattr(operation, "_directive", False)
     only_looks = is_directive and name.startswith("save_")  # Aer's snapshots.
     if isinstance(operation, Measure) and clbits and not controls:
-        builder.measure_into(qubits[0], clbits[0])
+        builder.measure(qubits[0], clbits[0])
     elif isinstance(operation, Reset) and not controls:
         builder.reset(qubits)
-    elif isinstance(operation, Measure | Reset | ControlFlowOp) or name in _JUMPS:
-        raise InputError(f"{name!r} {NOT_UNITARY}")
+    elif isinstance(operation, WhileLoopOp):
+        raise InputError(f"{name!r} {MEASURED_LOOP}")
+    elif name in _JUMPS:
+        raise InputError(f"{name!r} is not read: every pass of a loop must run to its end")
+    elif isinstance(operation, Measure | Reset | ControlFlowOp):
+        raise InputError(f"{name!r} is not unitary, so it cannot be controlled")
     elif isinstance(operation, Store):
         if not all(variable.standalone for variable in expr.iter_vars(operation.lvalue)):
-            raise InputError(f"'store' into a classical bit {NOT_UNITARY}")
+            raise InputError(
+                "'store' into a classical bit is not read: only a measurement sets one"
+            )
     elif is_directive and name.startswith("set_"):
         raise InputError(
             f"{name!r} replaces the state, and a circuit starts from |0…0⟩. "

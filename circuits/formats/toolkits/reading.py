@@ -1,4 +1,4 @@
-"""What the readers of all toolkits share: the record of measurements, and the place of a fault."""
+"""What the readers of all toolkits share: the place of a fault."""
 
 import warnings
 from collections.abc import Iterator
@@ -6,26 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from feynbench.circuits.errors import InputError, InputWarning
-from feynbench.circuits.formats.builder import Builder
 
 _FAULTS = (ArithmeticError, TypeError, ValueError, NotImplementedError)
-
-
-class MeasuringBuilder(Builder):
-    """Also keeps where each measurement writes its result."""
-
-    def __init__(self, num_qubits: int) -> None:
-        super().__init__(num_qubits)
-        self.measurements: list[tuple[int, int]] = []
-        """(qubit, classical bit), in the order in which they run."""
-
-    def forbid_resets(self) -> None:
-        """For gates that need not start from |0…0⟩."""
-        self._touched.update(range(self._num_qubits))
-
-    def measure_into(self, qubit: int, bit: int) -> None:
-        self.measure([qubit])
-        self.measurements.append((qubit, bit))
 
 
 @dataclass

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from feynbench.circuits.errors import InputError
-from feynbench.circuits.formats.builder import Controls
-from feynbench.circuits.formats.toolkits.reading import MeasuringBuilder
+from feynbench.circuits.formats.builder import Builder, Controls
 from feynbench.circuits.naming import gates_of_matrix
 
 MOST_MATRIX_QUBITS = 8
@@ -15,7 +14,7 @@ MOST_MATRIX_QUBITS = 8
 SYNTHESIS_ERROR = 1e-10
 """What an entry may be wrong by, once a toolkit has made gates of a matrix."""
 
-AddMatrix = Callable[[MeasuringBuilder, Any, Sequence[int], Controls], None]
+AddMatrix = Callable[[Builder, Any, Sequence[int], Controls], None]
 """Applies a matrix to some qubits, under controls."""
 
 
@@ -27,7 +26,7 @@ def check_matrix_size(num_qubits: int) -> None:
 
 
 def add_unitary(
-    builder: MeasuringBuilder,
+    builder: Builder,
     matrix: Any,
     qubits: Sequence[int],
     controls: Controls,

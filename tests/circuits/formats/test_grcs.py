@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from feynbench.circuits import Circuit, Gate, InputError, InputWarning, parse_grcs, write_grcs
+from feynbench.circuits import Circuit, Gate, InputError, parse_grcs, write_grcs
 from feynbench.generators import generate
 from support.oracle import unitary
 
@@ -33,10 +33,10 @@ def test_cycles_may_decrease_if_each_qubits_gates_are_in_order():
     np.testing.assert_allclose(unitary(shuffled), unitary(in_order), atol=1e-15)
 
 
-@pytest.mark.parametrize(("qubits", "fault"), [("1 0", "the order 1, 0"), ("1", "omit qubit 0")])
-def test_measurements_that_permute_or_omit_qubits_give_a_warning(qubits, fault):
-    with pytest.warns(InputWarning, match=rf"in\.txt:3: .*{fault}"):
-        parse_grcs(f"2\n0 h 0\n1 m {qubits}", "in.txt")
+def test_measurements_are_kept_in_the_order_of_the_file():
+    assert parse_grcs("3\n0 h 0\n1 m 2 0").measurements.bits == (2, 0)
+    deferred = parse_grcs("2\n0 h 0\n1 m 0\n2 h 0\n3 m 0")
+    assert (deferred.num_qubits, deferred.measurements.bits) == (3, (2, 0))
 
 
 def test_case_tabs_blank_lines_and_comments_change_nothing():

@@ -1,4 +1,4 @@
-"""The task `ones`: the probability that the first qubits all read 1, and its complement."""
+"""The task `ones`: the probability that the leading qubits all read 1, and its complement."""
 
 from dataclasses import dataclass, replace
 
@@ -10,21 +10,21 @@ from feynbench.schema.presentation import Presentation
 from feynbench.schema.shapes import NUMBER, record
 from feynbench.simulators import Amplitude, Result, probability
 
-FIRST = Key(
-    name="first",
+LEADING = Key(
+    name="leading",
     type=list[int],
     most=9,
-    required="'first'",
+    required="'leading'",
     rows=lambda counts: zip(counts, counts, strict=True),
 )
 
 
 @dataclass(frozen=True)
 class OnesTask:
-    first: int
+    leading: int
 
     def call(self, tool, circuit, resources):
-        pattern = ("1" * self.first).ljust(circuit.num_qubits, ".")
+        pattern = ("1" * self.leading).ljust(circuit.num_qubits, ".")
         return probability(tool, circuit, pattern, resources)
 
     def fields(self, answer):
@@ -33,8 +33,8 @@ class OnesTask:
 
 
 def pose(given):
-    first = given.keys["first"]
-    return PosedQuestion(OnesTask(first), str(first), {"log2_typical": 0})
+    leading = given.keys["leading"]
+    return PosedQuestion(OnesTask(leading), str(leading), {"log2_typical": 0})
 
 
 def as_batch(line):
@@ -47,13 +47,13 @@ KIND = TaskKind(
     OnesTask,
     Command(
         summary="Compute the chance of leading ones.",
-        flags=(Flag("first", int, "How many qubits."),),
-        task=lambda circuit, first: OnesTask(first),
-        lines=lambda task, answer: [f"{task.first} ones: {answer.details['hit']:.3f}"],
+        flags=(Flag("leading", int, "How many qubits."),),
+        task=lambda circuit, leading: OnesTask(leading),
+        lines=lambda task, answer: [f"{task.leading} ones: {answer.details['hit']:.3f}"],
     ),
     SweepTask(
-        keys=(FIRST,),
-        implied_by=FIRST,
+        keys=(LEADING,),
+        implied_by=LEADING,
         pose=pose,
         answer_shape=record({"hit": NUMBER, "miss": NUMBER}),
         comparison=lambda: NumberComparison(ProbabilityReferee(), True, compared=as_batch),

@@ -116,7 +116,7 @@ def test_a_part_that_is_killed_is_done_again_but_not_for_ever(job, held):
 
 
 def test_without_a_terminal_progress_is_logged(job, monkeypatch, caplog):
-    monkeypatch.setattr("feynbench.harness.slices.work._LOG_PERIOD_S", 0)
+    monkeypatch.setattr("feynbench.harness.progress._LOG_PERIOD_S", 0)
     with caplog.at_level("INFO", "feynbench"):
         run_in_slices(job, "local", None)
     assert "3 of 4 slices" in caplog.text

@@ -6,7 +6,7 @@ import sys
 
 SWEEP = """
 simulators: [feynrank, 'toy_task:Wrong']
-experiments: [{files: plus.qasm, first: [1, 2]}]
+experiments: [{files: plus.qasm, leading: [1, 2]}]
 report: {plots: []}
 """
 # The config's keys and the commands are made at import, so this needs an interpreter of its own.
@@ -37,11 +37,11 @@ runs = feynbench.run("sweep.yaml", "out")
 table = build_tables(runs)[0]
 print(json.dumps({
     "help": printed("--help"),
-    "text": printed("ones", "plus.qasm", "--first", "2"),
-    "json": json.loads(printed("ones", "plus.qasm", "--first", "1", "--json")),
-    "refusals": [refusal(task="ones"), refusal(task="sample", first=1), refusal(first=10)],
+    "text": printed("ones", "plus.qasm", "--leading", "2"),
+    "json": json.loads(printed("ones", "plus.qasm", "--leading", "1", "--json")),
+    "refusals": [refusal(task="ones"), refusal(task="sample", leading=1), refusal(leading=10)],
     "ids": runs["id"].nunique(),
-    "runs": runs[["label", "first", "verdict", "refereed"]].values.tolist(),
+    "runs": runs[["label", "leading", "verdict", "refereed"]].values.tolist(),
     "answer": answer_text(runs.iloc[1]),
     "table": [table.name, table.title],
     "columns": {each.heading: [cell.text for cell in each.cells] for each in table.columns},
@@ -62,9 +62,9 @@ def test_a_new_task_reaches_the_command_the_sweep_the_cross_check_and_the_table(
     assert seen["text"] == "2 ones: 0.250\n"
     assert round(seen["json"]["miss"], 9) == 0.5
     assert seen["refusals"] == [
-        "'task: ones' needs 'first'",
-        "'first' needs 'task: ones'",
-        "first: input should be less than or equal to 9",
+        "'task: ones' needs 'leading'",
+        "'leading' needs 'task: ones'",
+        "leading: input should be less than or equal to 9",
     ]
 
     assert seen["ids"] == 4
@@ -78,6 +78,6 @@ def test_a_new_task_reaches_the_command_the_sweep_the_cross_check_and_the_table(
     assert seen["table"] == ["files ones", "Circuits from files, plus.qasm, leading ones"]
     assert seen["columns"]["Hit"] == ["0.500000", "0.250000"]
     assert seen["columns"]["Miss"] == ["0.500000", "0.750000"]
-    assert "files-ones/file=plus.qasm,first=2/miss" in "".join(
+    assert "files-ones/file=plus.qasm,leading=2/miss" in "".join(
         file.read_text() for file in (tmp_path / "out/report").glob("*.tex")
     )

@@ -26,6 +26,8 @@ MAY_IMPORT_TASKS = {
 }
 # Here a task's name may be a key of a dict or a constant's value, though nothing is compared to it.
 MAY_NAME_TASKS = {
+    "harness/checks/shot_comparison.py": {"xeb"},  # A column of the DataFrame.
+    "reports/fields.py": {"xeb"},
     "reports/options.py": {"expectation"},  # A kind of plot.
     "reports/plots/__init__.py": {"expectation"},
     "reports/presentations.py": set(WITHOUT_ATTRS),

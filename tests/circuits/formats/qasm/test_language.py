@@ -11,6 +11,7 @@ from qiskit.circuit import Parameter, library
 from qiskit.quantum_info import Statevector
 
 from feynbench.circuits import InputError, InputWarning, load, parse_qasm
+from feynbench.circuits.bit_order import Readout
 from feynbench.circuits.formats.qasm import interpreter
 from support.oracle import state_vector
 
@@ -124,8 +125,11 @@ def test_a_final_measure_of_an_undeclared_register_is_a_warning(measure):
     with pytest.warns(InputWarning, match=r"in\.qasm:6: 'd' is not declared") as caught:
         assert parse_qasm(f"{V2}h q;\n{measure * 2}", "in.qasm") == parse_qasm(V2 + "h q;")
     assert len(caught) == 1
+
+
+def test_no_gate_may_follow_the_measure_of_undeclared_qubits():
     with pytest.raises(InputError, match="'h' follows a 'measure'"):
-        parse_qasm(f"{V2}{measure} h q;")
+        parse_qasm(f"{V2}measure d[0] -> c[0]; h q;")
 
 
 @pytest.mark.parametrize(
@@ -137,18 +141,18 @@ def test_a_final_measure_of_an_undeclared_register_is_a_warning(measure):
         ("bit[4] d = measure q; c = measure q;", None),
         ("measure q[2:3]; measure q[0:1];", None),
         ("for int i in [0:3] { bit b = measure q[i]; }", None),
-        ("c = measure q[{1, 0, 2, 3}];", "put the qubits in the order 1, 0, 2, 3"),
-        ("let d = c[3:-1:0]; d = measure q;", "put the qubits in the order 3, 2, 1, 0"),
+        ("c = measure q[{1, 0, 2, 3}];", "give qubits 1, 0, 2, 3"),
+        ("let d = c[3:-1:0]; d = measure q;", "give qubits 3, 2, 1, 0"),
         ("c[0:2] = measure q[0:2];", "omit qubit 3"),
-        ("c = measure q; c[3] = measure q[0];", "omit qubit 3 and put"),
+        ("c = measure q; c[3] = measure q[0];", "omit qubit 3 and give"),
         ("measure q[1];", "omit qubits 0, 2, 3"),
     ],
 )
 def test_measurements_give_a_warning_just_if_they_permute_or_omit_qubits(measures, fault):
     with warnings.catch_warnings(record=True, action="always") as caught:
-        parse_qasm(f"{V3}h q;\n{measures}", "in.qasm")
+        Readout.of(parse_qasm(f"{V3}h q;\n{measures}", "in.qasm"), None)
     assert [each.category for each in caught] == [InputWarning] * bool(fault)
-    assert all(f"in.qasm:6: the final measurements {fault}" in str(w.message) for w in caught)
+    assert all(f"the circuit's measurements {fault}" in str(w.message) for w in caught)
 
 
 def test_a_built_in_gate_that_is_defined_otherwise_after_its_use_gives_a_warning():
@@ -194,10 +198,7 @@ def test_a_loop_counts_against_the_limit_before_it_is_unrolled(monkeypatch, loop
 @pytest.mark.parametrize(
     ("program", "message"),
     [
-        ("gate new a { reset a; }\nh q[1];\nnew q;", "7: 'reset' is not unitary once a gate"),
         ("gate new a { reset a; }\nctrl @ new q[0], q[1];", "6: 'new' holds a 'reset'"),
-        ("c = measure q;\nreset q;", "6: 'reset' follows a 'measure'"),
-        ("for int i in [0:1] {\nx q[0];\nmeasure q[0]; }", "6: 'x' follows a 'measure'"),
         ("for int i in [0:4] {\nx q[i]; }", "6: index 4 is out of range"),
         ("for int i in [0:0:4] x q;", "5: the step of a range cannot be 0"),
         ("for int i in {0.5} x q;", "5: 'i' must be a whole number"),
@@ -205,8 +206,10 @@ def test_a_loop_counts_against_the_limit_before_it_is_unrolled(monkeypatch, loop
         ("for int i in [0:1] {\nx q;", "5: this block has no '}'"),
         ("for int i in [0:1] { x q[i]; }\nx q[i];", "6: unknown parameter or constant 'i'"),
         ("for int i in [0:1] {\nqubit r; }", "6: 'qubit r;' cannot stand inside a block"),
-        ("for int i in [0:1] { if (i == 0) x q; }", "5: 'if' is not read, even with a constant"),
-        ("while (c[0]) { x q; }", "5: 'while' is not unitary"),
+        ("while (c[0]) { x q; }", "5: 'while' is a loop on a measured value"),
+        ("x q; else x q; if (c[0]) x q;", "5: this 'else' does not follow an 'if'"),
+        ("if (c + 1 == 2) x q;", "5: '+' is not read in a condition"),
+        ("bit b = c[0];\nif (b) x q;", "6: this condition reads a bit whose first value"),
         ("x q; }", "5: this '}' closes no block"),
         ("box { x q }\nh q;", "5: expected ';'"),
         ("x q[-5];", "5: index -5 is out of range"),

@@ -107,8 +107,6 @@ def test_plain_calls_mean_what_the_parser_makes_of_them(angle, value):
     ("program", "message"),
     [
         ("input float[64] t;", "5: the parameter 't' has no value"),
-        ("if (c[0]) {\nx q[0]; }", "5: 'if' is not unitary"),
-        ("x q[0];\nc[0] = measure q[0];\nx q[0];", "7: 'x' follows a 'measure'"),
         ("c = measure q[0];", "5: 'measure' needs as many"),
         ("x $0;", "5: physical qubits"),
         ("cx q, q[1];", "5: 'cx' names a qubit twice"),

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import sympy
 
-from feynbench.circuits import Circuit, Gate, InputError, InputWarning, load
+from feynbench.circuits import Circuit, Gate, InputError, load
 from support.oracle import state_vector, unitary
 
 A, B, C = cirq.LineQubit.range(3)
@@ -64,11 +64,8 @@ def test_a_subcircuit_under_a_control():
     ("operations", "message"),
     [
         ([cirq.H(A), cirq.depolarize(0.1)(A)], "moment 1: 'depolarize.*' is not unitary"),
-        ([cirq.measure(A, key="m"), cirq.X(B).with_classical_controls("m")], "is not unitary"),
-        ([cirq.measure(A), cirq.X(A)], "'x' follows a 'measure'"),
         ([cirq.IdentityGate(qid_shape=[3])(cirq.LineQid(0, 3))], "has 3 levels"),
         ([cirq.measure(A, confusion_map={(0,): np.eye(2)[::-1]})], "'confusion_map' is noise"),
-        ([cirq.measure(A, invert_mask=(True,)), cirq.measure(A)], "with and without"),
         ([cirq.measure_single_paulistring(cirq.X(A))], "is not unitary"),
         ([], "at least one qubit"),
     ],
@@ -124,12 +121,11 @@ def test_an_inverted_measurement_flips_its_qubit():
     np.testing.assert_allclose(state_vector(load(original)), simulated(original), atol=1e-12)
 
 
-@pytest.mark.parametrize(("measured", "message"), [((B, A), "order 1, 0"), ((B,), "omit qubit 0")])
-def test_measurements_that_permute_or_omit_are_announced(measured, message):
-    with pytest.warns(InputWarning, match=message):
-        load(cirq.Circuit(cirq.CZ(A, B), cirq.measure(*measured)))
+@pytest.mark.parametrize(("measured", "bits"), [((B, A), (1, 0)), ((B,), (1,))])
+def test_a_measurement_keeps_its_qubits_in_their_order(measured, bits):
+    assert load(cirq.Circuit(cirq.CZ(A, B), cirq.measure(*measured))).measurements.bits == bits
 
 
-@pytest.mark.filterwarnings("error")
 def test_the_order_of_keys_does_not_matter():
-    load(cirq.Circuit(cirq.measure(B), cirq.H(A), cirq.measure(A)))
+    circuit = cirq.Circuit(cirq.measure(B), cirq.H(A), cirq.measure(A))
+    assert load(circuit).measurements.bits == (0, 1)

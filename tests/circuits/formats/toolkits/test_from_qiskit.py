@@ -142,11 +142,6 @@ def aer(module):
     return pytest.importorskip(f"qiskit_aer.{module}")
 
 
-def branch(circuit):
-    with circuit.if_test((0, 1)):
-        circuit.x(0)
-
-
 def endless(circuit):
     with circuit.for_loop(range(10**12)):
         circuit.x(0)
@@ -155,14 +150,10 @@ def endless(circuit):
 @pytest.mark.parametrize(
     ("extend", "message"),
     [
-        (lambda c: c.reset(0), "instruction 1: 'reset' is not unitary once"),
-        (lambda c: (c.measure(0, 0), c.x(0)), "instruction 2: 'x' follows a 'measure'"),
         (lambda c: c.append(QiskitGate("h", 1, []), [0]), "neither a definition nor a matrix"),
         (lambda c: c.append(aer("library").SetStatevector([0, 1]), [0]), "replaces the state"),
         (lambda c: c.append(aer("noise").depolarizing_error(0.1, 1), [0]), "is not unitary"),
         (lambda c: c.store(c.clbits[0], True), "'store' into a classical bit"),
-        (lambda c: c.initialize("1"), "'reset' is not unitary once"),
-        (branch, "'if_else' is not unitary"),
         (endless, "too many gates"),
     ],
 )
@@ -243,8 +234,7 @@ def test_measurements_are_followed_into_an_instruction():
     body.measure([0, 1], [0, 1])
     original = QuantumCircuit(2, 2)
     original.append(body.to_instruction(), [0, 1], [1, 0])
-    with pytest.warns(InputWarning, match="order 1, 0"):
-        load(original)
+    assert load(original).measurements.bits == (1, 0)
 
 
 def test_a_snapshot_and_a_variable_change_nothing():
