@@ -11,7 +11,7 @@ FRONT_DOOR := api/feynbench/__init__.py api/feynbench/py.typed
 NATIVE := CMakeLists.txt $(shell find simulators/native -name '*.?pp' -o -name CMakeLists.txt)
 COMPILE := --no-build-isolation --config-setting build-dir=$(BUILD) \
 	--config-setting cmake.define.FEYNBENCH_WERROR=$(WERROR)
-PEER_SWEEPS := bench-field bench-frontier bench-utility
+PEER_SWEEPS := bench-field bench-frontier bench-utility bench-advantage
 SWEEPS := bench-paper bench-paper-short bench-theory bench-orders $(PEER_SWEEPS)
 FAMILIES := bench-linear-network bench-grcs bench-lrw-iqp
 
