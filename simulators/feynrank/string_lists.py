@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
+from time import perf_counter
 from typing import NamedTuple
 
 from feynbench.simulators.amplitude import Amplitude, times_power_of_two
@@ -38,7 +39,7 @@ def whole_list(
     """Each string's digits count by themselves. Second tries come last, if time is left."""
     deadline, allowed = first.deadline(), log2_allowed_error(first.precision)
     entries: dict[str, _Entry] = {}
-    costs, doubtful = Costs(), []
+    began, costs, doubtful = perf_counter(), Costs(), []
     for places, (plan, found) in zip(
         patterns.values(), _first_tries(first, list(patterns), progress), strict=True
     ):
@@ -50,6 +51,8 @@ def whole_list(
     for plan, found, places in doubtful:
         costs.add(plan.batch_of(_try_again(plan, found, places, deadline, entries)))
 
+    if first.runs_at_once > 1:  # The runs' own times overlap.
+        costs.plan_s, costs.contract_s = first.plan_s, perf_counter() - began
     log2_errors = [entries[string].log2_error for string in strings]
     imprecise = any(entry.imprecise for entry in entries.values())
     return Batch.of(

@@ -1,6 +1,7 @@
 """Lists, terms and shots, whether they share one state vector or not."""
 
 import random
+from time import perf_counter
 
 import numpy as np
 import pytest
@@ -51,6 +52,12 @@ def test_a_long_list_costs_no_more_than_the_whole_state():
 def test_the_strings_of_a_wide_circuit_run_one_by_one():
     found = estimate(generate("grcs", grid="7x7", depth=12), bits=random_strings(50, "." * 49))
     assert found.method == "50 runs of one plan"
+
+
+def test_the_times_of_runs_on_threads_are_not_added_up():
+    circuit, began = generate("grcs", grid="7x7", depth=22), perf_counter()
+    batch = FeynRank().amplitudes(circuit, random_strings(40, "." * 49), Resources(threads=2))
+    assert batch.plan_s + batch.contract_s <= perf_counter() - began
 
 
 def test_many_terms_with_wide_cones_share_one_state(state):
