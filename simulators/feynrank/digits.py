@@ -5,8 +5,9 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
-from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
+from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
+from feynbench.simulators.reach import BENEFIT_OF_DOUBT
 from feynbench.simulators.rounding import (
     LOG2_NEGLIGIBLE,
     PRECISIONS,

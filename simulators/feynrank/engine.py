@@ -28,6 +28,7 @@ from feynbench.simulators.observable import Observable
 from feynbench.simulators.outcomes.expectation import SumOfTerms, merged_terms
 from feynbench.simulators.outcomes.in_blocks import Schedule, sample_in_blocks
 from feynbench.simulators.protocol import Resources, Result, Samples
+from feynbench.simulators.reach import DEFAULT_TIME_S
 from feynbench.simulators.rounding import PRECISIONS, warns_if_imprecise
 from feynbench.simulators.warm_up import PRIMING_BITS, PRIMING_CIRCUIT
 
@@ -36,7 +37,6 @@ RULES = _rank.RULES
 INSTRUCTION_SETS = _rank.INSTRUCTION_SETS
 """Those that this processor runs, the fastest first."""
 
-_DEFAULT_TIME_S = 2 * 3600.0
 _LONG_JOB_S = 60.0
 
 locate_blas()
@@ -165,20 +165,16 @@ class FeynRank:
     @warns_if_imprecise
     def probability(self, circuit: Circuit, bits: str, resources: Resources) -> Result:
         """The probability of `bits`, where a dot is a qubit that is not measured."""
-        make_plan, fitting = (
-            partial(self.plan, resources=resources),
-            most_open(spare_bytes(resources)),
-        )
+        make_plan = partial(self.plan, resources=resources)
+        fitting = most_open(spare_bytes(resources))
         return marginal_probability(make_plan, circuit, bits, fitting, resources)
 
     @warns_if_imprecise
     def expectation(self, circuit: Circuit, observable: Observable, resources: Resources) -> Result:
         """Term by term in light cones, or from one state if that is cheaper."""
         began, coefficients = perf_counter(), merged_terms(observable)
-        make_plan, fitting = (
-            partial(self.plan, resources=resources),
-            most_open(spare_bytes(resources)),
-        )
+        make_plan = partial(self.plan, resources=resources)
+        fitting = most_open(spare_bytes(resources))
         total = SumOfTerms(len(coefficients), resources)
         for found in planned_terms(make_plan, circuit, coefficients, fitting):
             if isinstance(found, StateOfTerms):
@@ -190,10 +186,8 @@ class FeynRank:
     @warns_if_imprecise
     def sample(self, circuit: Circuit, shots: int, seed: int, resources: Resources) -> Samples:
         """In blocks of gates, or from one state if that is cheaper."""
-        schedule, make_plan = (
-            Schedule.of(circuit, shots, resources),
-            partial(self.plan, resources=resources),
-        )
+        schedule = Schedule.of(circuit, shots, resources)
+        make_plan = partial(self.plan, resources=resources)
         fits = circuit.num_qubits <= most_open(spare_bytes(resources))
         if fits and (state := cheaper_state(make_plan, circuit, schedule, shots)):
             return sample_from_state(state, shots, seed, resources)
@@ -218,7 +212,7 @@ class FeynRank:
             caches=self.caches,
             bytes=changes["bytes"] if "bytes" in changes else spare_bytes(resources),
             threads=resources.threads,
-            time_s=resources.time_s or _DEFAULT_TIME_S,
+            time_s=resources.time_s or DEFAULT_TIME_S,
             effort=self.effort,
             uses=uses,
             min_slices=min_slices,

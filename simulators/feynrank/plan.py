@@ -14,9 +14,10 @@ from feynbench.simulators.feynrank.digits import (
     contract,
     is_worth_another_try,
 )
-from feynbench.simulators.feynrank.planner import BENEFIT_OF_DOUBT, Planner
+from feynbench.simulators.feynrank.planner import Planner
 from feynbench.simulators.native import _rank
 from feynbench.simulators.protocol import OutOfReachError, Result
+from feynbench.simulators.reach import BENEFIT_OF_DOUBT
 from feynbench.simulators.rounding import PRECISIONS, rounding_details, warns_if_imprecise
 from feynbench.simulators.units import YEAR_S, duration_text
 

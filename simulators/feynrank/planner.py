@@ -8,11 +8,8 @@ from typing import Any, NamedTuple
 from feynbench.circuits import Circuit, Gate, decompose
 from feynbench.simulators.feynrank.many_controls import SPARE_WIRES, with_short_phases
 from feynbench.simulators.native import _rank
+from feynbench.simulators.reach import BENEFIT_OF_DOUBT
 from feynbench.simulators.rounding import PRECISIONS
-
-BENEFIT_OF_DOUBT = 4
-"""A prediction can be off, so only a contraction this many times too long is refused untried."""
-
 
 LONGEST_SEARCH_S = _rank.LONGEST_SEARCH_S
 STEP_S = _rank.STEP_S

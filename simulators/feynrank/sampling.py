@@ -9,7 +9,7 @@ from typing import NamedTuple
 from feynbench.circuits import Circuit
 from feynbench.simulators.feynrank.plan import Plan, details_of, overhead_s
 from feynbench.simulators.feynrank.whole_state import MakePlan
-from feynbench.simulators.outcomes.draws import shuffled_shots
+from feynbench.simulators.outcomes.draws import shuffled_shots, text_of
 from feynbench.simulators.outcomes.in_blocks import Schedule, pattern_of
 from feynbench.simulators.protocol import Resources, Samples
 
@@ -57,9 +57,10 @@ def sample_from_state(state: Plan, shots: int, seed: int, resources: Resources) 
     if not drawn:
         raise ArithmeticError("the amplitudes to draw from have the norm 0")
     # The first qubit is the highest bit of an index, and the lowest of a string.
-    counts = {int(f"{index:0{qubits}b}"[::-1], 2): times for index, times in drawn.items()}
+    counts = {int(text_of(index, qubits), 2): times for index, times in drawn.items()}
+    stated = details_of(found)
     details = {
-        **{name: details_of(found)[name] for name in ("width", "precision", "imprecise")},
+        **{name: stated[name] for name in ("width", "precision", "imprecise")},
         "blocks": 1,
         "amplitudes": 1 << qubits,
         "shared_diagrams": 0,

@@ -33,6 +33,7 @@ from feynbench.simulators.protocol import (
     Resources,
     Samples,
 )
+from feynbench.simulators.reach import BENEFIT_OF_DOUBT, DEFAULT_TIME_S
 
 _Counts = Mapping[int, int]
 """How many shots hold each string. Bit i of a string is qubit i."""
@@ -42,9 +43,6 @@ _PLAN_COST, _RUN_COST = 16, 2
 _FEWEST_OPEN, _MOST_OPEN, _MOST_OPEN_AT_ONCE = 6, 16, 26
 _BYTES_PER_AMPLITUDE = 64
 _MOST_QUBITS_OF_A_TABLEAU = 3000
-# A prediction can be off, so only work this many times too long is refused untried.
-_BENEFIT_OF_DOUBT = 4
-_DEFAULT_TIME_S = 2 * 3600.0
 _LOOK_AHEAD_AFTER_S = 0.5
 
 
@@ -176,8 +174,8 @@ class _Batches:
 
     def _plan(self, prefix: Circuit, pattern: str, runs: int) -> Plan:
         plan = self.simulator.plan(prefix, pattern, self.resources, min_slices=1, uses=runs)
-        limit_s = self.resources.time_s or _DEFAULT_TIME_S
-        if runs * plan.predicted_s > _BENEFIT_OF_DOUBT * limit_s:
+        limit_s = self.resources.time_s or DEFAULT_TIME_S
+        if runs * plan.predicted_s > BENEFIT_OF_DOUBT * limit_s:
             advice = "Ask for fewer shots, or raise" if runs > 1 else "To try anyway, raise"
             raise OutOfReachError(
                 f"out of reach: one step of the sampling takes {runs:,} batch(es) of amplitudes, "
